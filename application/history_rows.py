@@ -1,0 +1,77 @@
+"""A rating history as files hold it: what every reader yields and the XBRL writer takes."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple, Protocol
+
+from ratingbook.domain.vocabulary import (
+    ClaimedAction,
+    Currency,
+    EntityKind,
+    Outlook,
+    WatchDirection,
+    WithdrawalReason,
+)
+
+# Further columns that the book keeps but does not interpret: sorted (name, value) pairs. Values
+# are normalised, so that a row says the same however its file was saved.
+Details = tuple[tuple[str, str], ...]
+
+
+class RowSubject(NamedTuple):
+    """Who or what a row rates. With an `issuer` it is an issue, and `kind` is the issuer's."""
+
+    id: str
+    name: str
+    kind: EntityKind = "other"
+    issuer: str | None = None
+    issuer_name: str | None = None
+    lei: str | None = None
+    isin: str | None = None
+    country: str | None = None
+    details: Details = ()
+
+
+class HistoryRow(NamedTuple):
+    """One readable row.
+
+    `grade` is as written, trimmed; the scales interpret it. `action` is `watch` only if the row
+    does nothing else. `watch` is set on each row that leaves the rating on watch.
+    """
+
+    line: int
+    agency: str | None
+    subject: RowSubject
+    on: date
+    grade: str
+    action: ClaimedAction | None = None
+    outlook: Outlook | None = None
+    watch: WatchDirection | None = None
+    decision_by: date | None = None
+    withdrawal_reason: WithdrawalReason | None = None
+    scale: str | None = None
+    currency: Currency = "foreign"
+    debt_class: str | None = None
+    issuer_paid: bool | None = None
+    solicited: bool | None = None
+    details: Details = ()
+    unread: tuple[str, ...] = ()  # a sentence for each optional cell that made no sense
+    member: str | None = None  # the file inside a folder or ZIP, or the sheet of a workbook
+
+
+class RejectedRow(NamedTuple):
+    """A row without a readable subject, date or grade."""
+
+    line: int
+    agency: str | None
+    cause: str
+    member: str | None = None
+
+
+class HistorySource(Protocol):
+    """A file of rating actions, read in its own order, in flat memory."""
+
+    @property
+    def name(self) -> str: ...
+
+    def __iter__(self) -> Iterator[HistoryRow | RejectedRow]: ...

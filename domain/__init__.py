@@ -1,0 +1,1 @@
+"""Aggregates, events, scales, deadlines and methodologies. No I/O and no clock."""

@@ -1,0 +1,1 @@
+"""The published methodologies, each a pure calculator, and the blocks that they share."""

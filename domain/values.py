@@ -1,0 +1,125 @@
+"""The base of every validated value, and the one way to turn raw data into one."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    StringConstraints,
+    ValidationError,
+)
+from pydantic_core import ErrorDetails
+
+from ratingbook.domain.errors import Fault, InvalidInput, did_you_mean
+
+FIRST_DAY = date(1800, 1, 1)
+LAST_DAY = date(2999, 12, 31)
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+
+
+class Value(BaseModel):
+    """Immutable, and strict about keys: a misspelt one is an error, never ignored."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+def _printable(text: str) -> str:
+    if _CONTROL_CHARACTER.search(text):
+        raise ValueError("must not hold control characters")
+    return text
+
+
+def _one_line(text: str) -> str:
+    if "\n" in text or "\r" in text:
+        raise ValueError("must be one line")
+    return text
+
+
+def _written_as_date(value: object) -> object:
+    """Pydantic would read a number as a Unix time, which is never what was meant."""
+    if isinstance(value, date) or (isinstance(value, str) and value[4:5] == "-"):
+        return value
+    raise ValueError("must be a date such as 2026-03-31")
+
+
+def _plausible(day: date) -> date:
+    if not FIRST_DAY.year <= day.year <= LAST_DAY.year:
+        raise ValueError(f"must be between {FIRST_DAY} and {LAST_DAY}")
+    return day
+
+
+Text = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=20_000),
+    AfterValidator(_printable),
+]
+Name = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=500),
+    AfterValidator(_printable),
+    AfterValidator(_one_line),
+]
+Slug = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$")]
+Day = Annotated[date, BeforeValidator(_written_as_date), AfterValidator(_plausible)]
+Instant = Annotated[datetime, BeforeValidator(_written_as_date), AfterValidator(_plausible)]
+
+M = TypeVar("M", bound=BaseModel)
+
+
+def parse(model: type[M], data: object, what: str = "The input") -> M:
+    """Validate `data`, or raise `InvalidInput` with every fault at once."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise invalid(error.errors(), model, what) from None
+
+
+def invalid(errors: Sequence[ErrorDetails], model: type[BaseModel], what: str) -> InvalidInput:
+    """Pydantic's errors about `model`, in the words that users see."""
+    faults = [Fault(_path(error["loc"]), _message(error, model)) for error in errors]
+    count = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
+    return InvalidInput(f"{what} has {count}.", "Mend it and try again.", faults)
+
+
+def _path(location: Sequence[int | str]) -> str:
+    parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in location)
+    return "".join(parts).removeprefix(".")
+
+
+def _message(error: ErrorDetails, model: type[BaseModel]) -> str:
+    if error["type"] == "missing":
+        return "is required"
+    if error["type"] == "extra_forbidden":
+        known = _keys_at(model, error["loc"][:-1])
+        hint = did_you_mean(str(error["loc"][-1]), known) or f"Known keys: {', '.join(known)}."
+        return f"is not a known key. {hint}"
+    if error["type"] == "model_type":
+        return "must be a mapping of keys to values"
+    return error["msg"].removeprefix("Value error, ").replace("Input should", "must", 1)
+
+
+def _keys_at(model: type[BaseModel], location: Sequence[int | str]) -> list[str]:
+    models = [model]
+    for part in location:
+        nested = [
+            inner
+            for outer in models
+            for name, field in outer.model_fields.items()
+            if part in (name, field.alias)
+            for inner in _models_in(field.annotation)
+        ]
+        models = nested or models  # a list index or a union's tag names no field
+    keys = (field.alias or name for each in models for name, field in each.model_fields.items())
+    return list(dict.fromkeys(keys))
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

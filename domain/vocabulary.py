@@ -1,0 +1,27 @@
+"""The trade's closed lists of words. They are stored in events, so none is ever removed."""
+
+from typing import Literal
+
+EntityKind = Literal[
+    "bank", "nonfinancial", "insurance", "leasing", "regional", "ifi", "sovereign", "other"
+]
+Currency = Literal["foreign", "national"]
+Status = Literal["expected", "active", "withdrawn"]
+Outlook = Literal["positive", "negative", "stable", "developing"]
+WatchDirection = Literal["positive", "negative", "developing"]
+DefaultCause = Literal["declared", "missed_payment", "restructuring"]
+Role = Literal["analyst", "compliance", "methodologist", "admin"]
+
+# The reasons that an analyst can give. Only time gives `expired`.
+ChosenWithdrawalReason = Literal[
+    "insufficient_information", "repaid", "contract_ended", "reorganized", "defaulted", "other"
+]
+WithdrawalReason = Literal[ChosenWithdrawalReason, "expired"]
+
+RatingDeadlineKind = Literal["review", "expiry", "watch", "methodology_change", "dependency"]
+DeadlineKind = Literal[RatingDeadlineKind, "methodology_review", "notice"]
+
+# What an imported row says was done. `start` opens a history that began before the file does.
+ClaimedAction = Literal[
+    "start", "assign", "upgrade", "downgrade", "affirm", "outlook", "watch", "default", "withdraw"
+]

@@ -1,0 +1,1 @@
+"""The event store, read models, migrations, file formats, mail and webhooks."""

@@ -1,0 +1,1 @@
+"""When the sweep and the deliveries run."""
