@@ -1,0 +1,12 @@
+"""RAEX's Methodology for Assigning Sovereign Government Credit Ratings (April 2022)."""
+
+from ratingbook.domain.methodologies.calculator import Calculator
+from ratingbook.domain.methodologies.raex_sovereign.example import EXAMPLE
+from ratingbook.domain.methodologies.raex_sovereign.inputs import Inputs
+from ratingbook.domain.methodologies.raex_sovereign.outline import ID
+from ratingbook.domain.methodologies.raex_sovereign.parameters import PUBLISHED
+from ratingbook.domain.methodologies.raex_sovereign.rating import run, score_position
+
+__all__ = ["CALCULATOR", "score_position"]
+
+CALCULATOR = Calculator(ID, inputs=Inputs, published=PUBLISHED, run=run, example=EXAMPLE)
