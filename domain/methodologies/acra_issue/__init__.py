@@ -1,0 +1,11 @@
+"""ACRA's methodology for individual issues on the national scale (30 March 2021)."""
+
+from ratingbook.domain.methodologies.acra_issue.example import EXAMPLE
+from ratingbook.domain.methodologies.acra_issue.inputs import IssueInputs
+from ratingbook.domain.methodologies.acra_issue.issue import rate_issue
+from ratingbook.domain.methodologies.acra_issue.tables import PUBLISHED
+from ratingbook.domain.methodologies.calculator import Calculator
+
+CALCULATOR = Calculator(
+    "acra-issue", inputs=IssueInputs, published=PUBLISHED, run=rate_issue, example=EXAMPLE
+)
