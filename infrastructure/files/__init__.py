@@ -1,0 +1,1 @@
+"""File formats: rating histories in, XBRL and spreadsheets out, and JSON or YAML documents."""

@@ -1,0 +1,91 @@
+"""What one cell says: a name, an identifier, a grade or a number."""
+
+import re
+import unicodedata
+from decimal import Decimal
+from functools import lru_cache
+
+from ratingbook.infrastructure.files import limits
+
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
+_BLANK = re.compile(r"[\W_]*|#?n[/.]?a\.?|none|null|nan|nat|н/д|#[\w/]+[!?]", re.IGNORECASE)
+_WITHDRAWN = re.compile(r"(rating |рейтинг )?(withdrawn|отозван)|not rated", re.IGNORECASE)
+_NO_SYMBOL = re.compile(r".{41}|\d+[-./]\d+[-./]\d|(\b[^\W\d]+\s+){2}[^\W\d]+\b|\ufffd")
+_ROUNDED = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
+_WHOLE_FLOAT = re.compile(r"(\d+)[.,]0")
+_NUMBER = re.compile(r"[-+]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[-+]?\d\d?)?", re.IGNORECASE)
+
+
+class Unreadable(Exception):
+    """Why a row must be rejected."""
+
+
+def clean(cell: str) -> str:
+    """Without stray spaces and invisible characters, and with accents composed."""
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+    return " ".join(cell.split())
+
+
+def optional(cell: str) -> str:
+    """As `clean`, but empty if the cell only stands in for a value, as N/A and a dash do."""
+    text = cell and clean(cell)
+    return "" if text and _BLANK.fullmatch(text) else text
+
+
+def name(cell: str) -> str:
+    text = cell and clean(cell)
+    if len(text) > limits.NAME_LENGTH:
+        raise Unreadable(f"{quoted(text)} is longer than {limits.NAME_LENGTH} characters")
+    return text
+
+
+def identifier(cell: str) -> str:
+    """An identifier that a spreadsheet may have taken for a number."""
+    text = name(cell)
+    if "." in text or "," in text:
+        if _ROUNDED.fullmatch(text):
+            raise Unreadable(f"a spreadsheet has rounded the identifier {text}; format it as text")
+        if match := _WHOLE_FLOAT.fullmatch(text):
+            return match[1]
+    return text
+
+
+def code(cell: str) -> str:
+    """An LEI, ISIN, CUSIP or the like, which has no spaces and no small letters."""
+    return cell and identifier(optional(cell)).replace(" ", "").upper()
+
+
+def zero_padded(digits: str, width: int) -> str:
+    """Gives back the leading zeros that a spreadsheet drops."""
+    return digits.zfill(width) if digits.isdigit() else digits
+
+
+@lru_cache(maxsize=4096)
+def grade(cell: str) -> str:
+    text = clean(cell)
+    if not text:
+        raise Unreadable("the grade is empty")
+    if _WITHDRAWN.fullmatch(text):
+        return "WR"
+    if _BLANK.fullmatch(text) or _NO_SYMBOL.search(text):
+        raise Unreadable(f"{quoted(text)} is not a rating symbol")
+    return text
+
+
+def number(text: str, *, amount: bool) -> str | None:
+    """The shortest plain spelling. In an `amount` 1,250 is over a thousand; in a rate it is not."""
+    text = re.sub(r"[\s'’%$€£]", "", text)
+    if amount and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
+        text = text.replace(",", "")
+    elif text.rfind(",") > text.rfind(".") or text.count(".") > 1:
+        text = text.replace(".", "").replace(",", ".")
+    text = text.replace(",", "")
+    if not _NUMBER.fullmatch(text):
+        return None
+    plain = f"{Decimal(text):f}"
+    return plain.rstrip("0").rstrip(".") if "." in plain else plain
+
+
+def quoted(text: str) -> str:
+    return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"

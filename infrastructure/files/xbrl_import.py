@@ -1,0 +1,135 @@
+"""Reads a 17g-7(b) XBRL instance as a stream, one row for each rating detail."""
+
+import re
+from collections.abc import Iterator
+from typing import NoReturn
+from xml.parsers import expat
+
+from ratingbook.application.history_rows import HistoryRow, RejectedRow
+from ratingbook.domain.errors import InvalidInput
+from ratingbook.infrastructure.files import limits
+from ratingbook.infrastructure.files.cells import Unreadable, clean
+from ratingbook.infrastructure.files.containers import File
+from ratingbook.infrastructure.files.decoding import decoded_chunks, find_encoding
+from ratingbook.infrastructure.files.layouts.layout import Columns
+from ratingbook.infrastructure.files.layouts.sec import ELEMENTS, SEC
+from ratingbook.infrastructure.files.tables import Line
+
+NO_CURRENCY = "XXX"  # ISO 4217
+
+_INDEXES = {field: index for index, field in enumerate(ELEMENTS)}
+_POSITIONS = {element: index for index, element in enumerate(ELEMENTS.values())}
+_RATING_DETAILS = {"ORD", "INRD"}
+_CONTAINERS = {"ROCRA", "OD", "ISD", "IND", *_RATING_DETAILS}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
+
+# The schema's dates are year-first, so there is no order to settle and no need to look ahead.
+_read = SEC.reader(Columns("", None, _INDEXES, lambda: iter(()), None))
+
+
+def row_from_elements(elements: dict[str, str]) -> HistoryRow:
+    """What an import makes of one rating detail's elements and those around it."""
+    return _read(0, [elements.get(element, "") for element in _POSITIONS] + [""])
+
+
+def instance_rows(file: File, encoding: str | None) -> Iterator[HistoryRow | RejectedRow]:
+    read = SEC.reader(
+        Columns(file.place, file.member, _INDEXES, lambda: _lines(file, encoding), None)
+    )
+    for line, cells in _lines(file, encoding):
+        try:
+            yield read(line, cells)
+        except Unreadable as error:
+            agency = clean(cells[_INDEXES["agency"]]) or None
+            yield RejectedRow(line, agency, str(error), file.member)
+
+
+def _lines(file: File, encoding: str | None) -> Iterator[Line]:
+    with file.open() as stream:
+        declared = _DECLARED.match(stream.read(200))
+    encoding = encoding or (declared[1].decode() if declared else None)
+    encoding = find_encoding(file.open, file.place, encoding)
+    instance = _Instance(file.place)
+    with file.open() as stream:
+        for index, text in enumerate(decoded_chunks(stream, encoding, file.place)):
+            yield from instance.feed(text if index else text.lstrip())
+    yield from instance.feed("", is_last=True)
+
+
+class _Instance:
+    """Flattens nested elements: each container inherits the cells of the one around it."""
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+        self._open: list[Line] = [(0, [""] * (len(_POSITIONS) + 1))]
+        self._done: list[Line] = []
+        self._text: list[str] = []
+        self._depth = 0
+        self._has_ratings = False
+        self._fed_since_tag = 0
+        self._unit = ""
+        self._currencies: dict[str, str] = {}
+        self._parser = parser = expat.ParserCreate("utf-8")
+        parser.buffer_text = True
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        parser.CharacterDataHandler = self._text.append
+        parser.StartDoctypeDeclHandler = self._refuse_doctype
+
+    def feed(self, text: str, is_last: bool = False) -> list[Line]:
+        """The rating details that end in this piece of the file."""
+        if self._fed_since_tag > limits.LINE_BYTES:
+            self._refuse_size(f"an element is longer than {limits.size(limits.LINE_BYTES)}")
+        self._fed_since_tag += len(text)
+        try:
+            self._parser.Parse(text.encode(), is_last)
+        except expat.ExpatError as error:
+            where = f"{self._place}, line {error.lineno}, column {error.offset + 1},"
+            problem = f"{where} is not well-formed XML: {expat.ErrorString(error.code)}."
+            raise InvalidInput(problem, "It may be cut short. Download it again.") from None
+        if is_last and not self._has_ratings:
+            raise InvalidInput(
+                f"{self._place} is not a Rule 17g-7(b) XBRL instance: it has no ROCRA element.",
+                "If it is a table, save it as XLSX or CSV.",
+            )
+        done, self._done = self._done, []
+        return done
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        self._fed_since_tag = 0
+        if self._depth > limits.XML_DEPTH:
+            self._refuse_size(f"elements are nested more than {limits.XML_DEPTH} deep")
+        self._text.clear()
+        name = name.rpartition(":")[2]
+        if name in _CONTAINERS:
+            self._has_ratings = True
+            self._open.append((self._parser.CurrentLineNumber, self._open[-1][1].copy()))
+        elif name == "PV":
+            currency = self._currencies.get(attributes.get("unitRef", ""), "")
+            self._open[-1][1][_INDEXES["par_currency"]] = currency
+        elif name == "unit":
+            self._unit = attributes.get("id", "")
+
+    def _end(self, name: str) -> None:
+        self._depth -= 1
+        name = name.rpartition(":")[2]
+        if name in _POSITIONS:
+            self._open[-1][1][_POSITIONS[name]] = "".join(self._text)
+        elif name in _CONTAINERS:
+            line = self._open.pop()
+            if name in _RATING_DETAILS:
+                self._done.append(line)
+        elif name == "measure":
+            currency = "".join(self._text).strip().rpartition(":")[2]
+            if re.fullmatch("[A-Z]{3}", currency) and currency != NO_CURRENCY:
+                self._currencies[self._unit] = currency
+
+    def _refuse_doctype(self, *_: object) -> NoReturn:
+        raise InvalidInput(
+            f"{self._place} has a DOCTYPE, which can declare entities. An XBRL instance has none.",
+            "Remove the declaration, or get the instance again from the agency.",
+        )
+
+    def _refuse_size(self, problem: str) -> NoReturn:
+        raise limits.exceeded(self._place, problem, "Check that it is an XBRL instance.")
