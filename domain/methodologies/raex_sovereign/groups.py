@@ -182,7 +182,7 @@ def score_currency_risk(country: Inputs, card: Scorecard) -> None:
         card.record("reserves_to_fx_debt", NEUTRAL, note="There is no such debt.")
     card.banded("imports", risk.imports_to_gdp_pct)
     card.chosen("currency_status", risk.status)
-    card.banded("balance_of_payments", risk.balance_of_payments_to_gdp_pct)
+    _balance_of_payments(card, risk.balance_of_payments_to_gdp_pct)
     card.chosen("trade_organization", "member" if risk.in_trade_organization else "outside")
     financing = "available" if risk.has_international_financing else "unavailable"
     card.chosen("international_financing", financing)
@@ -192,6 +192,15 @@ def score_currency_risk(country: Inputs, card: Scorecard) -> None:
     card.banded("exports", risk.exports_to_gdp_pct)
     card.banded("import_cover", risk.reserves_in_import_months)
     card.banded("fx_volatility", risk.fx_volatility_pct)
+
+
+def _balance_of_payments(card: Scorecard, balance: Fraction) -> None:
+    card.banded("balance_of_payments", balance)
+    if balance < 0 and card.row("balance_of_payments", balance).result == NEUTRAL:
+        card.trace.warn(
+            "A small deficit in the balance of payments scores 0. Where currency risk is high, "
+            "§A.6.4 calls it an argument for a lower score, but gives no amount."
+        )
 
 
 NATIONAL_GROUPS: dict[str, Callable[[Inputs, Scorecard], None]] = {

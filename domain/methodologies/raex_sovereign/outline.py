@@ -6,7 +6,7 @@ The keys are those of the parameters. The titles name the steps of a trace.
 from typing import NamedTuple
 
 ID = "raex-sovereign"
-DOCUMENT = "RAEX Sovereign (2022)"
+DOCUMENT = "RAEX Sovereign Methodology"
 
 
 def cite(section: str) -> str:
