@@ -19,7 +19,11 @@ Details = tuple[tuple[str, str], ...]
 
 
 class RowSubject(NamedTuple):
-    """Who or what a row rates. With an `issuer` it is an issue, and `kind` is the issuer's."""
+    """Who or what a row rates. With an `issuer` it is an issue.
+
+    An issue's `kind`, `lei` and `country` are its issuer's, as far as the row tells them. The
+    issuer's own rows know better: a bond's row in the Bank of Russia's register has no kind.
+    """
 
     id: str
     name: str

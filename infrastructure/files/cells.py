@@ -10,7 +10,7 @@ from ratingbook.infrastructure.files import limits
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
 _BLANK = re.compile(r"[\W_]*|#?n[/.]?a\.?|none|null|nan|nat|н/д|#[\w/]+[!?]", re.IGNORECASE)
 _WITHDRAWN = re.compile(r"(rating |рейтинг )?(withdrawn|отозван)|not rated", re.IGNORECASE)
-_NO_SYMBOL = re.compile(r".{41}|\d+[-./]\d+[-./]\d|(\b[^\W\d]+\s+){2}[^\W\d]+\b|\ufffd")
+_NO_SYMBOL = re.compile(r".{41}|\d+[-./]\d+[-./]\d|(\b[^\W\d]+\s+){2}[a-zа-я]+\b|\ufffd")
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
 _WHOLE_FLOAT = re.compile(r"(\d+)[.,]0")
 _NUMBER = re.compile(r"[-+]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[-+]?\d\d?)?", re.IGNORECASE)

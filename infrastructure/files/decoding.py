@@ -76,8 +76,12 @@ def decoded_chunks(file: IO[bytes], encoding: str, name: str) -> Iterator[str]:
 
 
 def decode(content: bytes, name: str) -> str:
-    encoding = find_encoding(lambda: BytesIO(content), name)
-    return "".join(decoded_chunks(BytesIO(content), encoding, name))
+    """The whole of a small file, for which nobody can name an encoding."""
+    try:
+        encoding = find_encoding(lambda: BytesIO(content), name)
+        return "".join(decoded_chunks(BytesIO(content), encoding, name))
+    except InvalidInput as error:
+        raise InvalidInput(error.problem, "Save it as UTF-8 text.") from None
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -20,11 +20,12 @@ _ROW_FIELDS = HistoryRow._fields[HistoryRow._fields.index("grade") : -2]
 
 def write(meant: HistoryRow, read: HistoryRow) -> str:
     """The note that turns `read` into `meant`, or nothing if they already agree."""
-    if not _differences(meant, read):
+    if not (differences := _differences(meant, read)):
         return ""
-    text = json.dumps(_differences(meant, _bare(read)), ensure_ascii=False, default=str)
-    visible = "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in text)
-    return f"{_OPENING}{visible}]"
+    text = json.dumps(differences, ensure_ascii=False, default=str)
+    if not text.isprintable():
+        text = json.dumps(differences, default=str)
+    return f"{_OPENING}{text}]"
 
 
 def split(announcement: str) -> tuple[str, str | None]:
@@ -38,13 +39,7 @@ def apply(note: str, row: HistoryRow) -> HistoryRow:
         of_subject, of_row = _parsed(note)
     except (ValueError, KeyError, AttributeError, RecursionError):
         return row._replace(unread=(*row.unread, f"The note {quoted(note)} is damaged."))
-    row = _bare(row)
     return row._replace(subject=row.subject._replace(**of_subject), **of_row)
-
-
-def _bare(row: HistoryRow) -> HistoryRow:
-    """Beside a note, elements may hold what the schema demands and the book never said."""
-    return row._replace(subject=row.subject._replace(details=()), details=())
 
 
 def _differences(meant: HistoryRow, read: HistoryRow) -> dict[str, object]:
