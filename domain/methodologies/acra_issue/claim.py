@@ -8,7 +8,7 @@ from ratingbook.domain.errors import Refusal
 from ratingbook.domain.methodologies.acra_issue.grades import GradeRange, outranks, refuse_default
 from ratingbook.domain.methodologies.acra_issue.inputs import Instrument, Party
 from ratingbook.domain.methodologies.acra_issue.parameters import IssueParameters, Notches
-from ratingbook.domain.methodologies.acra_issue.rules import SCA_NEEDED
+from ratingbook.domain.methodologies.acra_issue.rules import SCA_NEEDED, cite
 from ratingbook.domain.methodologies.calculation import Trace
 from ratingbook.domain.scales import ACRA_NATIONAL, SCA
 
@@ -77,5 +77,5 @@ class ClaimOnParty:
         source: str,
         inputs: Mapping[str, object] | None = None,
     ) -> GradeRange:
-        name = f"{self.role}: {step}"
-        return self.trace.step(name, grades, source=source, inputs=inputs, note=why)
+        name = f"{self.role.capitalize()}: {step}"
+        return self.trace.step(name, grades, source=cite(source), inputs=inputs, note=why)

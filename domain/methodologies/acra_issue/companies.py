@@ -7,7 +7,7 @@ from ratingbook.domain.errors import Refusal
 from ratingbook.domain.methodologies.acra_issue.claim import ClaimOnParty
 from ratingbook.domain.methodologies.acra_issue.grades import GradeRange, outranks
 from ratingbook.domain.methodologies.acra_issue.parameters import RatedCategory
-from ratingbook.domain.methodologies.acra_issue.rules import CORE_CAPITAL, RECOVERY_NEEDED
+from ratingbook.domain.methodologies.acra_issue.rules import CORE_CAPITAL, RECOVERY_NEEDED, cite
 from ratingbook.domain.methodologies.numbers import show
 
 
@@ -82,9 +82,9 @@ def _detailed(claim: ClaimOnParty, recovery_pct: Fraction, step: str = "notching
         category = max(category, ceiling, key=get_args(RatedCategory).index)
         why += f" Subordinated debt is in category {ceiling} at best (Table 1)."
     claim.trace.step(
-        f"{claim.role}: recovery category",
+        f"{claim.role.capitalize()}: recovery category",
         category,
-        source="§7.2, Table 5",
+        source=cite("§7.2, Table 5"),
         inputs={"recovery_pct": recovery_pct},
         note=why,
     )
@@ -119,7 +119,7 @@ def _perpetual(claim: ClaimOnParty) -> GradeRange:
         "terms and recovery",
         by_terms.no_better_than(by_recovery),
         "A perpetual takes the worse of the two.",
-        "Tables 3 and 5",
+        "§7, Tables 3 and 5",
         {"by terms": by_terms, "by recovery": by_recovery},
     )
 

@@ -9,7 +9,7 @@ from ratingbook.domain.methodologies.acra_issue.grades import GradeRange, outran
 from ratingbook.domain.methodologies.acra_issue.inputs import Guarantor, IssueInputs
 from ratingbook.domain.methodologies.acra_issue.mapping import map_to_national
 from ratingbook.domain.methodologies.acra_issue.parameters import IssueParameters
-from ratingbook.domain.methodologies.acra_issue.rules import STRUCTURED_FINANCE
+from ratingbook.domain.methodologies.acra_issue.rules import STRUCTURED_FINANCE, cite
 from ratingbook.domain.methodologies.acra_issue.sectors import rate_claim
 from ratingbook.domain.methodologies.acra_issue.waterfall import recovery_pct
 from ratingbook.domain.methodologies.calculation import Calculation, Trace
@@ -30,9 +30,9 @@ def rate_issue(inputs: IssueInputs, parameters: IssueParameters, trace: Trace) -
     if inputs.instrument.weak_structure:
         lowered = ACRA_NATIONAL.notch(grades.worst, -parameters.weak_structure_notches)
         grades = trace.step(
-            "weak structure",
+            "Weak structure",
             grades.reaching(lowered),
-            source="§3",
+            source=cite("§3"),
             inputs={"notches": -parameters.weak_structure_notches},
             note="The committee may go lower for terms that put these investors behind others.",
         )
@@ -69,9 +69,9 @@ def _notch(inputs: IssueInputs, parameters: IssueParameters, trace: Trace) -> Gr
 
 def _record_partial_guarantee(covers_pct: Fraction, trace: Trace) -> None:
     trace.step(
-        "guarantee",
+        "Guarantee",
         "no effect",
-        source="§3",
+        source=cite("§3"),
         inputs={"covers_pct": covers_pct},
         note="Only a guarantee of the whole amount counts.",
     )
@@ -85,9 +85,9 @@ def _alone(on_issuer: ClaimOnParty, guarantor: Guarantor) -> GradeRange | None:
         if guarantor.kind == "government" and outranks(on_issuer.rating, guarantor.rating):
             raise  # the guarantor's grade could be lower than the issue deserves
         on_issuer.trace.step(
-            "issuer: no result alone",
+            "Issuer: no result alone",
             refusal.rule.name,
-            source="§3",
+            source=cite("§3"),
             note=f"{refusal.problem} The issue rests on its guarantee.",
         )
         return None
@@ -98,9 +98,9 @@ def _under_government(rating: str, alone: GradeRange | None, trace: Trace) -> Gr
         refuse_default(ACRA_NATIONAL, rating, "guarantor's rating")
     guaranteed = GradeRange.only(rating)
     return trace.step(
-        "guarantee",
+        "Guarantee",
         guaranteed.no_worse_than(alone or guaranteed),
-        source="§3",
+        source=cite("§3"),
         inputs={"guarantor's rating": rating, "alone": alone},
         note="A government's guarantee raises the issue to its own rating, and never lowers it.",
     )
@@ -116,9 +116,9 @@ def _under_surety(on_surety: ClaimOnParty, alone: GradeRange | None) -> GradeRan
             f"claim on the issuer, so the committee may go up to {alone.best}."
         )
     return on_surety.trace.step(
-        "guarantee",
+        "Guarantee",
         grades,
-        source="§3",
+        source=cite("§3"),
         inputs={"on the surety": guaranteed, "alone": alone},
         note="A surety for the whole amount takes the issuer's place.",
     )

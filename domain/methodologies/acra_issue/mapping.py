@@ -4,7 +4,11 @@ from ratingbook.domain.errors import Refusal
 from ratingbook.domain.methodologies.acra_issue.grades import GradeRange, refuse_default
 from ratingbook.domain.methodologies.acra_issue.inputs import International, IssueInputs
 from ratingbook.domain.methodologies.acra_issue.parameters import IssueParameters
-from ratingbook.domain.methodologies.acra_issue.rules import INTERNATIONAL_MAPPING, SECTOR_IN_SCOPE
+from ratingbook.domain.methodologies.acra_issue.rules import (
+    INTERNATIONAL_MAPPING,
+    SECTOR_IN_SCOPE,
+    cite,
+)
 from ratingbook.domain.methodologies.calculation import Trace
 from ratingbook.domain.scales import ACRA_INTERNATIONAL, ACRA_NATIONAL
 
@@ -40,9 +44,9 @@ def map_to_national(
     options = _options(table, grade, international.sovereign_rating)
     lowest = GradeRange.only(ACRA_NATIONAL.worse(*options))
     grades = trace.step(
-        "mapping",
+        "Mapping",
         lowest.reaching(ACRA_NATIONAL.better(*options)),
-        source="§9",
+        source=cite("§9"),
         inputs={"sovereign_rating": international.sovereign_rating, f"{whose}_rating": grade},
     )
     if len(ratings) == 1 or not (vehicle or sector == "ifi"):
@@ -53,9 +57,9 @@ def map_to_national(
     for option in _options(table, issuer_grade, international.sovereign_rating):
         grades = grades.reaching(option)
     return trace.step(
-        "mapping of the issuer's rating",
+        "Mapping of the issuer's rating",
         grades,
-        source="§9",
+        source=cite("§9"),
         inputs={"issuer_rating": issuer_grade},
         note="For a vehicle or a supranational, the committee may map the issuer's rating instead.",
     )

@@ -116,8 +116,10 @@ class Recovery(Value):
     @classmethod
     def _by_its_method(cls, data: object, read: ValidatorFunctionWrapHandler) -> object:
         """Picks the model itself, since pydantic would put the method into each fault's path."""
-        if not isinstance(data, Mapping):
+        if isinstance(data, Funds):
             return read(data)
+        if not isinstance(data, Mapping):
+            raise ValueError("must be a mapping of keys to values")
         method = str(data.get("method"))
         if method not in _VALUATIONS:
             unknown = Fault("method", "must be 'liquidation', 'multiple' or 'dcf'")

@@ -4,7 +4,7 @@ from ratingbook.domain.errors import Rule
 
 
 def cite(place: str) -> str:
-    return f"ACRA Issue Methodology (2021) {place}"
+    return f"ACRA Issue Methodology {place}"
 
 
 SECTOR_IN_SCOPE = Rule("sector-in-scope", cite("§1"))

@@ -13,7 +13,7 @@ from ratingbook.domain.methodologies.acra_issue.recovery_inputs import (
     Multiple,
     Recovery,
 )
-from ratingbook.domain.methodologies.acra_issue.rules import LIQUIDATION_DISCOUNT
+from ratingbook.domain.methodologies.acra_issue.rules import LIQUIDATION_DISCOUNT, cite
 from ratingbook.domain.methodologies.calculation import Trace
 from ratingbook.domain.methodologies.numbers import show
 
@@ -28,9 +28,9 @@ def recovery_pct(recovery: Recovery, parameters: IssueParameters, trace: Trace) 
     alongside = sum((claim.amount for claim in recovery.claims if claim.rank == rank), NOTHING)
     paid = min(max(funds - ahead, NOTHING), alongside)
     rate = trace.step(
-        "recovery rate",
+        "Recovery rate",
         100 * paid / alongside,
-        source="§7.2",
+        source=cite("§7.2"),
         inputs={"claims ahead": ahead, "claims of its rank": alongside, "paid to its rank": paid},
     )
     return trace.figure("recovery_pct", rate)
@@ -52,7 +52,7 @@ def _funds(funds: Funds, parameters: IssueParameters, trace: Trace) -> Fraction:
             value = sum(shown.values(), NOTHING)
             note = f"Present values at {show(funds.discount_rate_pct)}% a year, and never under 0."
     available = max(value, NOTHING)
-    return trace.step("funds available", available, source="§7.2", inputs=shown, note=note)
+    return trace.step("Funds available", available, source=cite("§7.2"), inputs=shown, note=note)
 
 
 def _check_discounts(assets: list[Asset], parameters: IssueParameters, trace: Trace) -> None:

@@ -1,0 +1,212 @@
+"""Sections 4 to 8: each sector's rules for each class."""
+
+import pytest
+
+from tests.methodologies.acra_issue.builders import (
+    company,
+    grades,
+    issue,
+    party,
+    recovering,
+    refusal,
+    warnings,
+)
+
+
+@pytest.mark.parametrize(
+    ("sca", "class_", "published"),
+    [
+        ("a", "senior_unsecured", "A"),
+        ("a", "subordinated", "BBB"),
+        ("a", "core_capital", "BB+"),
+        ("a-", "senior_unsecured", "A"),
+        ("a-", "subordinated", "BBB"),
+        ("a-", "core_capital", "BB"),
+    ],
+)
+def test_acras_published_ratings_of_sovcombank_come_out(sca, class_, published):
+    """The ratings are ACRA's, from its press releases 660 (SCA a) and 1144 (SCA a-)."""
+    assert grades(issue(party("bank", "A", sca), class_)) == published
+
+
+@pytest.mark.parametrize(
+    ("class_", "facts", "expected"),
+    [
+        ("secured", {}, "AA+ [AA] AA"),
+        ("secured", {"operating_surety_pct": 0}, "AA+ [AA] AA"),
+        ("senior_unsecured", {}, "AA"),
+        ("senior_unsecured", {"operating_surety_pct": 80}, "AA"),
+        ("senior_unsecured", {"operating_surety_pct": 79.99}, "A"),
+        ("senior_unsecured", {"operating_surety_pct": 0}, "A"),
+        ("subordinated", {}, "A"),
+        ("core_capital", {}, "BBB-"),
+        ("core_capital", {"capital_adequacy": "strong"}, "BBB-"),
+        ("core_capital", {"capital_adequacy": "adequate"}, "BBB-"),
+        ("core_capital", {"capital_adequacy": "satisfactory"}, "BBB-"),
+        ("core_capital", {"capital_adequacy": "weak"}, "BBB- [BBB-] BB"),
+        ("core_capital", {"capital_adequacy": "critical"}, "BBB- [BBB-] BB"),
+    ],
+)
+def test_a_banks_debt_follows_table_2(class_, facts, expected):
+    assert grades(issue(party("bank", "AA", "a+", **facts), class_)) == expected
+
+
+@pytest.mark.parametrize("sector", ["bank", "regional"])
+def test_a_write_off_clause_in_a_banks_or_regions_senior_debt_only_warns(sector):
+    inputs = issue(party(sector, "A", "a"), may_be_written_off=True)
+    assert grades(inputs) == "A"
+    assert "goes by class alone" in warnings(inputs)
+    assert warnings(issue(party(sector, "A", "a"))) == ""
+
+
+@pytest.mark.parametrize("class_", ["secured", "senior_unsecured"])
+def test_a_regions_debt_equals_its_rating_with_no_uplift(class_):
+    assert grades(issue(party("regional", "A"), class_, compensator_rating="AAA(RU)")) == "A"
+
+
+@pytest.mark.parametrize(
+    ("sector", "class_", "rule"),
+    [
+        ("regional", "subordinated", "regional-instrument-class"),
+        ("regional", "core_capital", "regional-instrument-class"),
+        ("regional", "perpetual", "regional-instrument-class"),
+        ("regional", "convertible", "regional-instrument-class"),
+        ("bank", "perpetual", "bank-instrument-class"),
+        ("bank", "convertible", "bank-instrument-class"),
+        ("nonfinancial", "core_capital", "core-capital-banks-only"),
+        ("insurance", "core_capital", "core-capital-banks-only"),
+        ("leasing", "core_capital", "core-capital-banks-only"),
+        ("ifi", "senior_unsecured", "sector-in-scope"),
+        ("sovereign", "senior_unsecured", "sector-in-scope"),
+        ("other", "senior_unsecured", "sector-in-scope"),
+    ],
+)
+def test_a_class_that_the_sector_does_not_have_is_refused(sector, class_, rule):
+    assert refusal(issue(party(sector, "A", "a"), class_)).rule.name == rule
+
+
+def test_notching_stops_at_the_ends_of_the_scale():
+    assert grades(issue(party("bank", "AAA"), "secured")) == "AAA"
+    assert grades(issue(party("bank", "CCC"), "subordinated", weak_structure=True)) == "C"
+
+
+def test_a_companys_secured_debt_is_category_i_at_any_rating():
+    assert grades(issue(company("B"), "secured")) == "B+ [B] B"
+
+
+def test_the_simplified_approach_ends_at_bbb_minus():
+    assert grades(issue(company("BBB-"), recovery=recovering(0))) == "BBB-"
+    assert grades(issue(company("BB+"), recovery=recovering(0))) == "B+"
+
+
+@pytest.mark.parametrize("factor", ["debt_load", "debt_service", "liquidity"])
+@pytest.mark.parametrize(("category", "expected"), [(3, "A"), (4, "A [A] BBB+"), (5, "A [A] BBB+")])
+def test_a_factor_in_category_4_or_5_allows_two_notches_down(factor, category, expected):
+    assert grades(issue(company("A", **{f"{factor}_category": category}))) == expected
+
+
+@pytest.mark.parametrize(("pledged", "expected"), [(50, "A"), (50.01, "A [A] BBB+")])
+def test_pledging_over_half_of_the_assets_allows_two_notches_down(pledged, expected):
+    assert grades(issue(company("A", pledged_assets_pct=pledged))) == expected
+
+
+@pytest.mark.parametrize("sector", ["nonfinancial", "insurance", "leasing"])
+def test_a_plain_debt_structure_that_will_not_change_needs_no_waterfall(sector):
+    plain = party(sector, "BB", only_senior_unsecured_debt=True)
+    assert grades(issue(plain, recovery=recovering(0))) == "BB"
+    for change in ({"debt_structure_change_expected": True}, {"operating_surety_pct": 79}):
+        assert refusal(issue(plain | change)).rule.name == "recovery-needed"
+
+
+@pytest.mark.parametrize("class_", ["secured", "senior_unsecured"])
+@pytest.mark.parametrize(
+    "issuer",
+    [party("insurance", "AA"), party("leasing", "AA"), company("AA", operating_surety_pct=79.99)],
+)
+def test_insurers_lessors_and_uncovered_holdings_take_the_detailed_approach(issuer, class_):
+    assert refusal(issue(issuer, class_)).rule.name == "recovery-needed"
+    assert grades(issue(issuer, class_, recovery=recovering(20))) == "A+"
+
+
+LOSS_TERMS = [
+    {"class_": "convertible"},
+    {"class_": "secured", "may_be_written_off": True},
+    {"class_": "senior_unsecured", "may_cancel_coupon": True},
+    {"class_": "subordinated", "may_be_written_off": True},
+]
+
+
+@pytest.mark.parametrize("terms", LOSS_TERMS)
+def test_debt_that_can_lose_without_a_default_is_five_notches_under_the_sca(terms):
+    assert grades(issue(company("A", "bbb+"), **terms)) == "BB-"
+    assert refusal(issue(company("A"), **terms)).rule.name == "sca-needed"
+
+
+@pytest.mark.parametrize("terms", LOSS_TERMS)
+def test_compensation_counts_from_the_partys_own_rating_up(terms):
+    assert grades(issue(company("A"), compensator_rating="A(RU)", **terms)) == "A- [A-] BBB"
+    assert grades(issue(company("A", "a"), compensator_rating="A-(RU)", **terms)) == "BB+"
+
+
+@pytest.mark.parametrize(
+    ("inputs", "expected"),
+    [
+        (issue(company("A")), "A+ [A] A"),
+        (issue(company("A"), "secured"), "A+ [A] A"),
+        (issue(party("bank", "A", operating_surety_pct=10)), "A+ [BBB] BBB"),
+        (issue(party("bank", "A"), may_cancel_coupon=True), "A"),
+        (issue(party("bank", "A"), "subordinated"), "BBB"),
+        (issue(party("leasing", "A"), recovery=recovering(20)), "A+ [BBB+] BBB+"),
+    ],
+)
+def test_compensated_senior_debt_may_be_one_notch_over_the_party(inputs, expected):
+    compensated = inputs["instrument"] | {"compensator_rating": "A(RU)"}
+    assert grades(inputs | {"instrument": compensated}) == expected
+
+
+@pytest.mark.parametrize(
+    ("years", "stopper", "expected", "unlisted"),
+    [
+        (None, False, "AA-", False),
+        (0, True, "AA-", False),
+        (0.01, True, "A+", False),
+        (1, True, "A+", False),
+        (1, False, "A", False),
+        (1.01, True, "A [A] BBB", True),
+        (1.01, False, "A [A] BBB", True),
+        (5, False, "A [A] BBB", True),
+        (5.01, True, "A [A] BBB", True),
+        (5.01, False, "BBB", False),
+    ],
+)
+def test_a_perpetual_follows_table_3(years, stopper, expected, unlisted):
+    terms = {"coupon_deferral_years": years, "dividend_stopper": stopper}
+    inputs = issue(company("AA", "aa-"), "perpetual", **terms)
+    assert grades(inputs) == expected
+    assert ("Table 3 has no row" in warnings(inputs)) == unlisted
+
+
+def test_unlisted_terms_reach_category_vi_only_if_there_is_an_sca_and_it_is_lower():
+    assert grades(issue(company("AA"), "perpetual", coupon_deferral_years=3)) == "A"
+    assert grades(issue(company("BBB", "aa"), "perpetual", coupon_deferral_years=3)) == "BB"
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [{"may_cancel_coupon": True}, {"may_be_written_off": True}, {"coupon_deferral_years": 9}],
+)
+def test_compensation_wins_over_the_last_row_of_table_3(terms):
+    assert grades(issue(company("AA", "aa-"), "perpetual", **terms)) == "BBB"
+    assert grades(issue(company("AA"), "perpetual", compensator_rating="AA(RU)", **terms)) == "AA-"
+
+
+@pytest.mark.parametrize(("pct", "expected"), [(100, "A-"), (20, "BBB+")])
+def test_a_perpetual_takes_the_worse_of_its_terms_and_its_recovery(pct, expected):
+    assert grades(issue(company("A"), "perpetual", recovery=recovering(pct))) == expected
+
+
+def test_table_3_alone_warns_outside_the_simplified_approach():
+    assert warnings(issue(company("BBB-"), "perpetual")) == ""
+    assert "simplified approach" in warnings(issue(company("BB+"), "perpetual"))
+    assert "simplified approach" in warnings(issue(party("insurance", "AA"), "perpetual"))
+    assert warnings(issue(company("BB+"), "perpetual", recovery=recovering(60))) == ""
