@@ -9,6 +9,8 @@ from ratingbook.domain.methodologies.raex_corporate.inputs import CorporateInput
 from ratingbook.domain.methodologies.ramps import BEST_SCORE, WORST_SCORE
 
 ZERO = Fraction(0)
+DEBT_SOURCE = "RAEX Corporate Proposal §1"
+PROFITABILITY_SOURCE = "RAEX Corporate Proposal §2"
 
 
 class Amount(NamedTuple):
@@ -41,23 +43,22 @@ class Ratio:
 def debt_ratios(accounts: CorporateInputs, trace: Trace) -> dict[str, Ratio]:
     """Part 1: the ratios of both debt load and coverage."""
 
-    def total(name: str, *, less: str = "", **terms: Fraction | None) -> Amount:
-        signed = {key: -term if key == less else term for key, term in terms.items() if term}
-        value = trace.step(name, sum(signed.values(), ZERO), source="§1", inputs=signed)
-        return Amount(name, value)
+    def total(name: str, **terms: Fraction | None) -> Amount:
+        given = {key: term for key, term in terms.items() if term}
+        value = sum(given.values(), ZERO)
+        return Amount(name, trace.step(f"Sum: {name}", value, source=DEBT_SOURCE, inputs=given))
 
-    def if_adjusted(term: Fraction | None) -> Fraction | None:
-        return term if accounts.use_adjusted_ratios else None
+    def if_adjusted(term: Fraction | None) -> Fraction:
+        return term if term and accounts.use_adjusted_ratios else ZERO
 
     debt = total(
         "debt",
         total_debt=accounts.total_debt,
-        quasi_capital=if_adjusted(accounts.quasi_capital),
+        quasi_capital=-if_adjusted(accounts.quasi_capital),
         debt_like_leases=accounts.debt_like_leases,
         guarantees=accounts.guarantees,
-        less="quasi_capital",
     )
-    net_debt = total("net debt", debt=debt.value, cash=accounts.cash, less="cash")
+    net_debt = total("net debt", debt=debt.value, cash=-accounts.cash)
     short_term = total(
         "short-term debt",
         short_term_debt=accounts.short_term_debt,
@@ -71,7 +72,6 @@ def debt_ratios(accounts: CorporateInputs, trace: Trace) -> dict[str, Ratio]:
     ffo, cfo, fcf = (
         total(
             f"{name.upper()} before payouts",
-            less="",
             **{name: flow},
             net_interest=accounts.net_interest,
             dividends_paid=accounts.dividends_paid,
