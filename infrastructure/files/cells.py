@@ -12,6 +12,7 @@ _BLANK = re.compile(r"[\W_]*|#?n[/.]?a\.?|none|null|nan|nat|н/д|#[\w/]+[!?]", 
 _WITHDRAWN = re.compile(r"(rating |рейтинг )?(withdrawn|отозван)|not rated", re.IGNORECASE)
 _NO_SYMBOL = re.compile(r".{41}|\d+[-./]\d+[-./]\d|(\b[^\W\d]+\s+){2}[a-zа-я]+\b|\ufffd")
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
+_GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}(([, ]\d{3})+|(\.\d{3}){2,})")
 _WHOLE_FLOAT = re.compile(r"(\d+)[.,]0")
 _NUMBER = re.compile(r"[-+]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[-+]?\d\d?)?", re.IGNORECASE)
 
@@ -43,7 +44,9 @@ def name(cell: str) -> str:
 def identifier(cell: str) -> str:
     """An identifier that a spreadsheet may have taken for a number."""
     text = name(cell)
-    if "." in text or "," in text:
+    if text[:1].isdigit() and not text.isalnum():
+        if _GROUPED_DIGITS.fullmatch(text):
+            return re.sub(r"\D", "", text)
         if _ROUNDED.fullmatch(text):
             raise Unreadable(f"a spreadsheet has rounded the identifier {text}; format it as text")
         if match := _WHOLE_FLOAT.fullmatch(text):
@@ -75,7 +78,7 @@ def grade(cell: str) -> str:
 
 def number(text: str, *, amount: bool) -> str | None:
     """The shortest plain spelling. In an `amount` 1,250 is over a thousand; in a rate it is not."""
-    text = re.sub(r"[\s'’%$€£]", "", text)
+    text = re.sub(r"[\s'’%$€£]", "", unicodedata.normalize("NFKC", text))
     if amount and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
         text = text.replace(",", "")
     elif text.rfind(",") > text.rfind(".") or text.count(".") > 1:

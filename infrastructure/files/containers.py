@@ -49,7 +49,7 @@ def files_in(path: Path) -> Iterator[File]:
     if path.is_dir():
         yield from walk.folder(path)
     else:
-        yield from walk.file(partial(path.open, "rb"), None, depth=0)
+        yield from walk.file(_opener(path), None, depth=0)
 
 
 def require_readable(path: Path, largest: int) -> None:
@@ -96,7 +96,7 @@ class _Walk:
                 member = child.relative_to(path).as_posix()
                 if child.is_file() and not _BYSTANDER.search(member):
                     require_readable(child, limits.FILE_BYTES)
-                    yield from self.file(partial(child.open, "rb"), member, depth=0)
+                    yield from self.file(_opener(child), member, depth=0)
 
     def file(self, open_file: Opener, member: str | None, depth: int) -> Iterator[File]:
         place = f"{self._root}/{member}" if member else self._root
@@ -112,7 +112,7 @@ class _Walk:
                     copy = Path(scratch, "inner.zip")
                     with open_file() as stream, copy.open("wb") as out:
                         shutil.copyfileobj(stream, out)
-                    yield from self._zip(partial(copy.open, "rb"), place, member, depth)
+                    yield from self._zip(_opener(copy), place, member, depth)
             else:
                 yield from self._zip(open_file, place, member, depth)
 
@@ -155,6 +155,10 @@ class _Walk:
         self._members += members
         if self._members > limits.MEMBERS:
             raise limits.exceeded(self._root, f"it holds more than {limits.MEMBERS:,} files")
+
+
+def _opener(path: Path) -> Opener:
+    return lambda: path.open("rb")
 
 
 def _too_deep(place: str) -> InvalidInput:

@@ -23,6 +23,7 @@ _MARKS = (
 _HIGH_WORD = re.compile(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _RUN_OF_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3,}")
 _GRADE_WITH_CYRILLIC_TWINS = re.compile(r"(?:ru|[eе])?[ABCDАВС]{1,3}[aа]{0,2}[–—]?")
+_CYRILLIC_WORD = re.compile(r"[А-ЯЁІЇЄЎ]+|[а-яёіїєў]+|([А-ЯЁІЇЄЎ]+[а-яёіїєў]{2,})+")
 _REMEDY = "Save it as UTF-8, or name its encoding with --encoding."
 
 
@@ -118,7 +119,7 @@ def _code_page(lines: list[bytes], name: str) -> str:
     if cyrillic:
         sample = b" ".join(dict.fromkeys(words))
         matches = from_bytes(sample, cp_isolation=["cp1251"], threshold=0.5)
-        if matches and not _has_cases_swapped(sample.decode("cp1251")):
+        if matches and _reads_as_cyrillic(sample.decode("cp1251")):
             return "cp1251"
     raise InvalidInput(f"{name} is not in UTF-8, UTF-16, Windows-1251 or Windows-1252.", _REMEDY)
 
@@ -129,6 +130,8 @@ def _has_sign_inside(word: bytes) -> bool:
     return bool(re.search(r"[^\W\d][‚ƒ„†‡ˆ‰‹›˜¡¢£¤¥¦§¨¬¯±³¶¸¹¼½¾¿][^\W\d]|[a-z]Ž|\ufffd", text))
 
 
-def _has_cases_swapped(text: str) -> bool:
-    """KOI8-R read as Windows-1251 is all Cyrillic letters, bUT lIKE tHIS."""
-    return len(re.findall("[а-я][А-Я]{2}", text)) > len(re.findall("[А-Я][а-я]{2}", text))
+def _reads_as_cyrillic(text: str) -> bool:
+    """Other code pages give Cyrillic letters too, but among stray signs or in cASES liKe tHis."""
+    words = re.findall(r"[^\x00-\x7f«»“”„–—№…\xa0]{2,}", text)
+    sound = sum(bool(_CYRILLIC_WORD.fullmatch(word)) for word in words)
+    return sound >= 0.75 * len(words)

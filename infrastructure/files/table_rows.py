@@ -35,7 +35,7 @@ def rows_of(header: Header, date_order: DateOrder | None) -> Iterator[HistoryRow
             row = read(line, cells)
         except Unreadable as error:
             texts = [clean(cell) for cell in cells] + [""] * (width + 1 - len(cells))
-            if not any(texts):
+            if not any(re.search(r"\w", text) for text in texts):  # empty, or a ruled line
                 after_gap = True
             elif not _repeats(texts, header):
                 cause = _cut_off(count, width) if _lacks_essentials(count, header) else str(error)

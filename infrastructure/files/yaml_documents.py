@@ -45,8 +45,8 @@ def parse_yaml(text: str) -> object:
         cause = " ".join(filter(None, (error.problem, error.context)))
         line, column = (mark.line, mark.column) if (mark := error.problem_mark) else (0, 0)
         remedy = "Indent with spaces, not tabs, and put quotes around text that holds : or #."
-        fault = BadSyntax(f"this is not valid YAML: {cause}", remedy)
-        raise fault.at(line + 1, column + 1) from None
+        invalid = BadSyntax(f"this is not valid YAML: {cause}", remedy)
+        raise invalid.at(line + 1, column + 1) from None
     except yaml.reader.ReaderError as error:
         offset = max(text.find(chr(max(error.character, 0))), 0)
         raise BadSyntax("YAML allows no control character").at_offset(text, offset) from None

@@ -71,6 +71,7 @@ _ABOUT_ACTION = (
 
 def _reader(columns: Columns) -> RowReader:
     about_subject = [field for field in _ABOUT_SUBJECT if field in columns.indexes]
+    is_bare = about_subject in (["subject"], ["entity"], ["id"])
     subject_cells = columns.picker(*about_subject, "", "")  # two at least, to get a tuple
     action_cells = columns.picker(*_ABOUT_ACTION)
     on_at, grade_at, agency_at = map(columns.index, ("on", "grade", "agency"))
@@ -80,6 +81,8 @@ def _reader(columns: Columns) -> RowReader:
 
     @lru_cache(maxsize=4096)
     def read_subject(cells: tuple[str, ...]) -> tuple[RowSubject, tuple[str, ...]]:
+        if is_bare and (key := identifier(cells[0])):  # the usual case, and twice as fast
+            return RowSubject(key, key), ()
         return _subject(dict(zip(about_subject, cells, strict=False)))
 
     @lru_cache(maxsize=4096)
