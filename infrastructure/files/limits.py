@@ -14,9 +14,9 @@ NAME_LENGTH = 500
 
 MEMBERS = 2_000_000  # files in a folder or ZIP
 ZIP_DEPTH = 3
-# Real histories pack 10 to 100 times. Deflate reaches 1,000 on a repeated byte.
-PACKING_RATIO = 200
-PACKING_RATIO_FROM_BYTES = 64 * MIB
+# Real histories pack 10 to 50 times. Deflate reaches 1,000 on a repeated byte.
+PACKING_RATIO = 100
+PACKING_RATIO_FROM_BYTES = 128 * MIB
 
 # A sheet is held in memory whole, empty cells included.
 SHEET_BYTES = 1536 * MIB

@@ -27,6 +27,9 @@ def rows_of(header: Header, date_order: DateOrder | None) -> Iterator[HistoryRow
     notes: list[RejectedRow] = []  # rejected after all, if more data follows them
     after_gap = False
     for line, cells in _body(header):
+        if not any(cells):
+            after_gap = True
+            continue
         count = len(cells)
         try:
             if count != width:
@@ -35,7 +38,7 @@ def rows_of(header: Header, date_order: DateOrder | None) -> Iterator[HistoryRow
             row = read(line, cells)
         except Unreadable as error:
             texts = [clean(cell) for cell in cells] + [""] * (width + 1 - len(cells))
-            if not any(re.search(r"\w", text) for text in texts):  # empty, or a ruled line
+            if not any(re.search(r"\w", text) for text in texts):  # spaces, or a ruled line
                 after_gap = True
             elif not _repeats(texts, header):
                 cause = _cut_off(count, width) if _lacks_essentials(count, header) else str(error)

@@ -22,6 +22,7 @@ from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.containers import File
 from ratingbook.infrastructure.files.tables import Line, Table
 
+_XLS_COLUMNS = 256
 _FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d{1,12})["'][^<>/]*>""")
 
 
@@ -35,6 +36,8 @@ def sheets(file: File, chosen: str | None) -> Iterator[Table]:
         for name in _names(workbook, chosen, file):
             with _explained(file):
                 sheet = workbook.get_sheet_by_name(name)
+                if file.kind == "xls" and sheet.width > _XLS_COLUMNS:
+                    raise CalamineError("a cell lies outside the sheet")
             member = f"{file.member}/{name}" if file.member else name
             yield Table(f"{file.place}, sheet {name}", member, partial(_lines, sheet))
 

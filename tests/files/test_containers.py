@@ -11,6 +11,7 @@ from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.histories import open_history
 from tests.files.samples import PLAIN, REGISTER, SEC, grid, read, said, save, zipped
 
+XLS_A1 = b"\xfd\0\x0a\0\0\0\0\0"  # a text cell's record: type, length, row, column
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -115,7 +116,7 @@ def test_zips_nest_three_deep_and_no_deeper(tmp_path):
 )
 def test_what_unpacks_out_of_all_proportion_is_refused(tmp_path, monkeypatch, bomb):
     monkeypatch.setattr(limits, "PACKING_RATIO_FROM_BYTES", limits.MIB)
-    with pytest.raises(InvalidInput, match="over 200 times its size"):
+    with pytest.raises(InvalidInput, match="over 100 times its size"):
         read(tmp_path, bomb())
 
 
@@ -126,6 +127,7 @@ def test_what_unpacks_out_of_all_proportion_is_refused(tmp_path, monkeypatch, bo
         (lambda: tampered(lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "entities"),
         (lambda: tampered(lambda xml: xml[:-200]), "not a readable workbook"),
         (lambda: xls(Data=typed(PLAIN))[:900], "not a readable workbook"),
+        (lambda: xls(Data=typed(PLAIN)).replace(XLS_A1, XLS_A1[:-1] + b"\1"), "outside the sheet"),
         (lambda: zipped({"a.csv": PLAIN})[:-30], "damaged or cut short"),
         (lambda: zipped({"README.md": "About"}), "holds no history"),
         (lambda: zipped({"a.csv": PLAIN, "b.csv": "x,y\n"}), r"history\.csv/b\.csv"),

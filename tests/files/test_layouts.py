@@ -174,6 +174,13 @@ def test_a_bond_finds_its_issuer_though_one_of_them_lacks_the_inn(tmp_path, with
     assert bond.subject.issuer == bank.subject.id
 
 
+def test_a_bond_has_one_issuer_though_its_rows_disagree(tmp_path):
+    header, _, bond = grid(REGISTER)
+    other = [*bond[:3], "", *bond[4:-1], "Группа Пример"]
+    rows = read(tmp_path, delimited([header, other, bond]))
+    assert [row.subject.issuer for row in rows] == ["0200000001"] * 2
+
+
 @pytest.mark.parametrize(
     ("codes", "prediction", "expected"),
     [

@@ -1,7 +1,7 @@
 """The Bank of Russia's register of credit ratings."""
 
 import re
-from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 
 from ratingbook.application.history_rows import HistoryRow, RowSubject
@@ -56,19 +56,20 @@ _KINDS: dict[str, EntityKind] = {
     "FLSG": "leasing",
     "IFO": "ifi",
 }
+_ABOUT_SUBJECT = ("agency", "kind", "name", "inn", "isin", "issuer_name")
+_Key = tuple[str, str]  # an agency, and an id or a name
 _CODE = re.compile(r"(?:^|[,;])\s*([A-Z]{2,4})\b")
 
 
 def _reader(columns: Columns) -> RowReader:
-    subject_cells = columns.picker("agency", "kind", "name", "inn", "isin", "issuer_name")
+    subject_cells = columns.picker(*_ABOUT_SUBJECT)
     action_cells = columns.picker("on", "grade", "action", "outlook", "country", "release_url")
     read_on = columns.dates("on", dotted_order="dmy")
-    issuer_id = _issuer_finder(columns)
+    issuers = _Issuers(columns)
 
     @lru_cache(maxsize=4096)
     def read_subject(cells: tuple[str, ...], country: str) -> tuple[str | None, RowSubject]:
-        agency, object_type, own_name, inn, isin, issuer_name = cells
-        own_name, inn, isin, issuer_name = name(own_name), _inn(inn), code(isin), name(issuer_name)
+        agency, object_type, own_name, inn, isin, issuer_name = _cleaned(cells)
         is_bond = _is_bond(object_type, isin)
         key = (isin if is_bond else inn) or own_name
         if not key:
@@ -81,12 +82,12 @@ def _reader(columns: Columns) -> RowReader:
             key, own_name or key, kind, country="RU" if country.casefold() == "россия" else None
         )
         if is_bond:
-            if not (issuer := issuer_id(agency, inn, issuer_name)):
+            if not (issuer := issuers.of(agency, key)):
                 raise Unreadable("the bond's issuer has no INN or name")
             subject = subject._replace(
                 issuer=issuer, issuer_name=issuer_name or issuer, isin=isin or None
             )
-        return optional(agency) or None, subject
+        return agency or None, subject
 
     def read(line: int, cells: list[str]) -> HistoryRow:
         day, symbol, codes, prediction, country, url = action_cells(cells)
@@ -122,28 +123,46 @@ def _action(
     return action, outlook, watch, tuple(unread)
 
 
-def _issuer_finder(columns: Columns) -> Callable[[str, str, str], str]:
-    """Finds the id that an issuer's own rows get, though they or its bonds' lack the INN."""
-    pick = columns.picker("agency", "kind", "name", "inn", "isin")
-    rated: set[tuple[str, str]] = set()
-    by_name: dict[tuple[str, str], str] = {}
-    for _, cells in columns.body():
-        agency, object_type, own_name, inn, isin = pick(cells)
-        try:
-            if not _is_bond(object_type, code(isin)) and (key := _inn(inn) or name(own_name)):
-                rated.add((_bare(agency), key))
-                named = (_bare(agency), _bare(own_name))
-                by_name[named] = min(key, by_name.get(named, key))
-        except Unreadable:
-            continue  # rejected when its turn comes
+class _Issuers:
+    """Gives each bond one issuer, under the id that the issuer's own rows get.
 
-    def find(agency: str, inn: str, issuer_name: str) -> str:
-        own = by_name.get((_bare(agency), _bare(issuer_name))) if issuer_name else None
-        if not own or (_bare(agency), inn) in rated or (inn and own.isdigit()):
+    The INN may be missing from the issuer's rows, or from some or all of the bond's.
+    """
+
+    def __init__(self, columns: Columns) -> None:
+        self._rated: set[_Key] = set()
+        self._by_name: dict[_Key, str] = {}
+        self._of_bond: dict[_Key, tuple[bool, str, str]] = {}
+        pick = columns.picker(*_ABOUT_SUBJECT)
+        for _, cells in columns.body():
+            with suppress(Unreadable):  # rejected when its turn comes
+                self._note(*_cleaned(pick(cells)))
+
+    def of(self, agency: str, bond: str) -> str:
+        agency = _bare(agency)
+        _, inn, issuer_name = self._of_bond[agency, bond]
+        own = self._by_name.get((agency, _bare(issuer_name))) if issuer_name else None
+        if not own or (agency, inn) in self._rated or (inn and own.isdigit()):
             return inn or issuer_name
         return own
 
-    return find
+    def _note(
+        self, agency: str, object_type: str, own_name: str, inn: str, isin: str, issuer_name: str
+    ) -> None:
+        """`min` chooses among rows that disagree, so that their order does not matter."""
+        agency = _bare(agency)
+        if _is_bond(object_type, isin):
+            bond, told = (agency, isin or own_name), (not inn, inn, issuer_name)
+            self._of_bond[bond] = min(told, self._of_bond.get(bond, told))
+        elif key := inn or own_name:
+            self._rated.add((agency, key))
+            named = (agency, _bare(own_name))
+            self._by_name[named] = min(key, self._by_name.get(named, key))
+
+
+def _cleaned(cells: tuple[str, ...]) -> tuple[str, str, str, str, str, str]:
+    agency, object_type, own_name, inn, isin, issuer_name = cells
+    return optional(agency), object_type, name(own_name), _inn(inn), code(isin), name(issuer_name)
 
 
 @lru_cache(maxsize=4096)
