@@ -88,6 +88,10 @@ class Scale:
         """0 for the best grade; None off the scale. A provisional grade ranks as its final one."""
         return self._ranks.get(fold(grade).removeprefix("(P)").removesuffix("PRELIM"))
 
+    def holds(self, text: str) -> bool:
+        """Whether a history's symbol is of this scale: plain, expected or provisional."""
+        return self.rank(text) is not None or self.find(text) is not None
+
     def is_default(self, grade: str) -> bool:
         rank = self.rank(grade)
         return rank is not None and rank >= len(self.grades)
@@ -101,6 +105,10 @@ class Scale:
         """How far a grade rose (positive) or fell; None if either is off the scale."""
         old, new = self.rank(before), self.rank(after)
         return None if old is None or new is None else old - new
+
+    def lies_within(self, grade: str, best: str, worst: str) -> bool:
+        above, below = self.notches(best, grade), self.notches(worst, grade)
+        return above is not None and below is not None and above <= 0 <= below
 
     def better(self, *grades: str) -> str:
         return min(grades, key=self.all_grades.index)

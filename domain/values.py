@@ -47,6 +47,17 @@ def _written_as_date(value: object) -> object:
     raise ValueError("must be a date such as 2026-03-31")
 
 
+def _read_instant(value: object) -> date:
+    if isinstance(value, date):
+        return value
+    # An unescaped + in a URL arrives as a space.
+    text = re.sub(r"(?<=:\d\d)(\.\d+)? (\d\d:\d\d)$", r"\1+\2", str(value))
+    try:
+        return date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError("must be a time such as 2026-03-31T17:00:00Z, or a date") from None
+
+
 def _plausible(day: date) -> date:
     if not FIRST_DAY.year <= day.year <= LAST_DAY.year:
         raise ValueError(f"must be between {FIRST_DAY} and {LAST_DAY}")
@@ -66,7 +77,8 @@ Name = Annotated[
 ]
 Slug = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$")]
 Day = Annotated[date, BeforeValidator(_written_as_date), AfterValidator(_plausible)]
-Instant = Annotated[datetime, BeforeValidator(_written_as_date), AfterValidator(_plausible)]
+# A moment on the book's clock. A bare date stands for the end of that day.
+Instant = Annotated[datetime | date, BeforeValidator(_read_instant), AfterValidator(_plausible)]
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -81,14 +93,15 @@ def parse(model: type[M], data: object, what: str = "The input") -> M:
 
 def invalid(errors: Sequence[ErrorDetails], model: type[BaseModel], what: str) -> InvalidInput:
     """Pydantic's errors about `model`, in the words that users see."""
-    faults = [Fault(_path(error["loc"]), _message(error, model)) for error in errors]
+    faults = [Fault(path_of(error["loc"]), _message(error, model)) for error in errors]
     count = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
     return InvalidInput(f"{what} has {count}.", "Mend it and try again.", faults)
 
 
-def _path(location: Sequence[int | str]) -> str:
+def path_of(location: Sequence[int | str]) -> str:
+    """A place in nested data, as people write it: `members[0].seca`."""
     parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in location)
-    return "".join(parts).removeprefix(".")
+    return "".join(parts).removeprefix(".").removesuffix(".[key]")
 
 
 def _message(error: ErrorDetails, model: type[BaseModel]) -> str:

@@ -25,3 +25,17 @@ DeadlineKind = Literal[RatingDeadlineKind, "methodology_review", "notice"]
 ClaimedAction = Literal[
     "start", "assign", "upgrade", "downgrade", "affirm", "outlook", "watch", "default", "withdraw"
 ]
+
+# What a history calls each thing that was done to a rating.
+Move = Literal[
+    "assign",
+    "finalize",
+    "revise",
+    "affirm",
+    "outlook",
+    "watch",
+    "default",
+    "withdraw",
+    "assess",
+    "expire",
+]

@@ -4,15 +4,17 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import core_schema
 
 SHOWN_PLACES = 10
+_LARGEST_TERM = 10**40  # so that whatever is read can be written and read again
 # Bounded, because the fraction for 1e999999999 would take minutes to build.
 _NUMBER = re.compile(
-    r"[+-]?((\d{1,40}(\.\d{0,80})?|\.\d{1,80})([eE][+-]?\d{1,2})?|\d{1,40}/\d{1,40})"
+    r"[+-]?((\d{1,40}(\.\d{0,180})?|\.\d{1,180})([eE][+-]?\d{1,2})?|\d{1,40}/\d{1,40})"
 )
 
 
@@ -22,21 +24,31 @@ def exact(value: object) -> Fraction:
         return value
     if isinstance(value, int | float | Decimal | str) and _NUMBER.fullmatch(str(value).strip()):
         try:
-            return Fraction(str(value))
+            number = Fraction(str(value))
         except ZeroDivisionError:
             pass
+        else:
+            if max(abs(number.numerator), number.denominator) < _LARGEST_TERM:
+                return number
+            raise ValueError("has more digits than any real figure")
     raise ValueError("must be a finite number such as 12.5")
 
 
 def show(value: Fraction | int, places: int = SHOWN_PLACES) -> str:
     """A decimal for people and for results, rounded only if it has more than `places` places."""
-    whole, part = divmod(abs(scaled := round(value * 10**places)), 10**places)
+    return _decimal(value.numerator, value.denominator, places)
+
+
+@lru_cache(maxsize=4096)
+def _decimal(numerator: int, denominator: int, places: int) -> str:
+    scaled = round(Fraction(numerator * 10**places, denominator))
+    whole, part = divmod(abs(scaled), 10**places)
     return f"{'-' if scaled < 0 else ''}{whole}.{part:0{places}d}".rstrip("0").rstrip(".")
 
 
 def write(value: Fraction) -> str:
     """Text that `exact` reads back to the same number: a decimal if there is one, else `1/3`."""
-    decimal = show(value, places=80)
+    decimal = show(value, places=180)
     return decimal if Fraction(decimal) == value else str(value)
 
 

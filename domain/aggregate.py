@@ -1,0 +1,98 @@
+"""What every event and aggregate has in common.
+
+Deciding may refuse. Applying an event never does, and reads no clock: it runs again on every
+load, so a rule there would reject old history as soon as it was tightened.
+"""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
+
+from eventsourcing.domain import BaseAggregate, CanMutateAggregate
+
+from ratingbook.domain.values import Value
+
+EVENT_TYPES: dict[str, type["Event"]] = {}
+
+
+class Stamp(NamedTuple):
+    """Who is writing, and the book's clock as that write began."""
+
+    actor: str
+    at: datetime
+    today: date
+
+
+class Event(Value, CanMutateAggregate[str]):
+    """`on` is when it took effect, `timestamp` when the book recorded it.
+
+    `TOPIC` names the event in storage for ever. A field that is added later needs a default.
+    """
+
+    TOPIC: ClassVar[str]
+
+    originator_id: str
+    originator_version: int
+    timestamp: datetime
+    on: date
+    actor: str
+    rationale: str | None = None
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        if (topic := vars(cls).get("TOPIC")) and EVENT_TYPES.setdefault(topic, cls) is not cls:
+            raise TypeError(f"{cls.__name__} repeats the topic {topic}")
+
+    def apply(self, aggregate: "Aggregate") -> None:
+        aggregate.apply(self)
+
+
+E = TypeVar("E", bound=Event)
+
+
+class Aggregate(BaseAggregate[str]):
+    """Its `id` names its stream of events: the kind's `PREFIX`, then the `key` that users know."""
+
+    PREFIX = ""
+
+    @classmethod
+    def replay(cls, key: str, events: Iterable[Event] = ()) -> Self:
+        """The aggregate after these events. With none, it is blank and ready for its first."""
+        aggregate = cls.__new__(cls)
+        aggregate.__base_init__(cls.PREFIX + key, cls.INITIAL_VERSION - 1, datetime.min)  # noqa: DTZ901
+        aggregate.begin()
+        for event in events:
+            event.mutate(aggregate)
+        return aggregate
+
+    @property
+    def key(self) -> str:
+        return self.id.removeprefix(self.PREFIX)
+
+    @property
+    def exists(self) -> bool:
+        return self.version >= self.INITIAL_VERSION
+
+    def begin(self) -> None:
+        """Set the state that precedes the first event."""
+
+    def apply(self, event: Event) -> None:
+        raise NotImplementedError
+
+    def _draft(self, kind: type[E], stamp: Stamp, /, on: date | None = None, **fields: Any) -> E:
+        """The next event, not yet recorded, so that the rules can look at it first."""
+        return kind(
+            originator_id=self.id,
+            originator_version=self.version + 1,
+            timestamp=stamp.at,
+            actor=stamp.actor,
+            on=on or stamp.today,
+            **fields,
+        )
+
+    def _commit(self, event: Event) -> None:
+        event.mutate(self)
+        self.pending_events.append(event)
+
+    def _record(self, kind: type[Event], stamp: Stamp, /, **fields: Any) -> None:
+        self._commit(self._draft(kind, stamp, **fields))

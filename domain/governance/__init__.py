@@ -1,0 +1,1 @@
+"""How a methodology is governed: its versions, reviews, errors and notices."""

@@ -1,0 +1,89 @@
+"""The domain service behind a decision: run the version in force on the book's own grades."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from ratingbook.domain.errors import Refusal, Rule
+from ratingbook.domain.governance.methodology import Methodology, Version
+from ratingbook.domain.methodologies.calculation import Trace
+from ratingbook.domain.methodologies.calculator import IssuerInDefault
+from ratingbook.domain.ratings.book_inputs import BookInputs, own_inputs
+from ratingbook.domain.ratings.events import Basis
+from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.ratings.state import State
+from ratingbook.domain.ratings.surroundings import Surroundings
+from ratingbook.domain.sources import LIFECYCLE
+
+NEEDS_INPUTS = Rule("needs-inputs", LIFECYCLE)
+NEEDS_CALCULATOR = Rule("inputs-need-calculator", LIFECYCLE)
+
+
+def appraise(
+    rating: Identity,
+    before: State | None,
+    on: date,
+    book: Surroundings,
+    *,
+    methodology: str | None,
+    inputs: Mapping[str, Any] | None,
+    stays_in_default: bool = False,
+) -> Basis | None:
+    """The basis of a decision on that day; None for a rating under no methodology."""
+    name = methodology or (before.methodology if before else None)
+    chosen = book.methodology(name) if name else None
+    if inputs is not None and (chosen is None or chosen.charter.calculator is None):
+        raise Refusal(
+            NEEDS_CALCULATOR,
+            f"Cannot use the inputs: {rating.id} is under no methodology with a calculator.",
+            "Name such a `methodology`, or leave the inputs out.",
+        )
+    if chosen is None:
+        return None
+    chosen.charter.require_fit(book.subject(rating.subject), rating.scale)
+    version = chosen.version_on(on)
+    if chosen.charter.calculator is None or stays_in_default:
+        return Basis(methodology=chosen.key, version=version.name)
+    if inputs is not None:
+        return calculate(rating, chosen, version, inputs, on, book, fresh=True)
+    if before is None or before.working is None or before.methodology != chosen.key:
+        raise Refusal(
+            NEEDS_INPUTS,
+            f"Cannot decide on {rating.id} under {chosen.key}: it has no inputs to run.",
+            f"Send `inputs`. `ratingbook template {chosen.key}` prints a filled-in example.",
+        )
+    return calculate(rating, chosen, version, own_inputs(before.working), on, book, fresh=False)
+
+
+def calculate(
+    rating: Identity,
+    methodology: Methodology,
+    version: Version,
+    inputs: Mapping[str, Any],
+    on: date,
+    book: Surroundings,
+    *,
+    fresh: bool,
+) -> Basis:
+    """`fresh` inputs must agree with the book. Old ones are brought up to date by it."""
+    calculator = methodology.charter.calculator
+    assert calculator is not None
+    known = BookInputs(inputs, rating, on, book, fresh)
+    known.complete_for(methodology.key)
+    validated = calculator.read_inputs(known.inputs)
+    calculation = objection = None
+    try:
+        calculation = calculator.run(validated, version.parameters, Trace(calculator.id))
+    except IssuerInDefault as refusal:
+        objection = refusal.problem
+    return Basis(
+        methodology=methodology.key,
+        version=version.name,
+        inputs=validated.model_dump(mode="json", by_alias=True, exclude_unset=True),
+        inputs_reused=not fresh,
+        from_book=tuple(known.from_book),
+        by_hand=tuple(known.by_hand),
+        rests_on=tuple(known.sources),
+        calculation=calculation,
+        objection=objection,
+    )

@@ -1,0 +1,153 @@
+"""What each event does to a rating's state. Nothing here refuses."""
+
+from datetime import date
+
+from ratingbook.domain.dates import (
+    EXPECTED_RATING_LIFE,
+    ONE_DAY,
+    RERATING_MONTHS,
+    add_months,
+    review_deadline,
+)
+from ratingbook.domain.ratings import events as e
+from ratingbook.domain.ratings.state import Observation, OnWatch, State
+from ratingbook.domain.vocabulary import EntityKind, Outlook
+
+_NEVER_RATED = State("withdrawn")
+
+
+def evolve(last: State | None, event: e.Entry, kind: EntityKind) -> State | None:
+    """The state after `event`, or None if the event has no effect at that point."""
+    before = last.at(event.on) if last else _NEVER_RATED
+    if type(event) is e.Imported:
+        return _imported(before, event, kind)
+    match event:
+        case e.Expired():
+            lapses = last is not None and last.expires_on == event.on - ONE_DAY
+            return before if lapses else None
+        case e.PutUnderObservation():
+            if not before.is_live or before.methodology != event.methodology:
+                return None
+            observation = Observation(event, event.due_on)
+            return before._replace(observations=(*before.observations, observation))
+        case e.DependencyOpened():
+            return before._replace(causes=(*before.causes, event)) if before.is_live else None
+        case e.Action() if last or isinstance(event, e.Assigned):
+            return _acted(before, event, kind)._replace(
+                last_action_on=event.on,
+                analyst=event.actor,
+                solicited=_said(event.solicited, before.solicited),
+                issuer_paid=_said(event.issuer_paid, before.issuer_paid),
+            )
+    return None
+
+
+def _acted(before: State, event: e.AnalystAction, kind: EntityKind) -> State:
+    match event:
+        case e.Assigned():
+            fresh = before._replace(estimate=event.estimate, sca=event.sca)
+            return _decided(fresh, event, kind, event.grade, event.expected, event.outlook)
+        case e.Finalized():
+            return _decided(before, event, kind, event.grade or before.grade, False, None)
+        case e.Revised() | e.Affirmed():
+            grade = event.grade if isinstance(event, e.Revised) else before.grade
+            expected, outlook = before.status == "expected", event.outlook or before.outlook
+            assessed = before._replace(sca=event.sca or before.sca)
+            return _decided(assessed, event, kind, grade, expected, outlook)
+        case e.Defaulted():
+            return _decided(before, event, kind, event.grade, False, None)
+        case e.Withdrawn():
+            return before.withdrawn(event.reason)
+        case _ if not before.is_live:  # a withdrawal was imported into its past
+            return before
+        case e.OutlookChanged():
+            review_due = review_deadline(kind, event.on) if before.status == "active" else None
+            return before._replace(outlook=event.outlook, review_due=review_due)
+        case e.PlacedOnWatch():
+            since = before.watch.since if before.watch else event.on
+            return before._replace(watch=OnWatch(event.direction, since, event.decision_by))
+        case e.Assessed():
+            return before._replace(observations=_assessed(before.observations, event))
+
+
+def _decided(
+    before: State,
+    event: e.Decision | e.Defaulted | e.Imported,
+    kind: EntityKind,
+    grade: str | None,
+    expected: bool,
+    outlook: Outlook | None,
+    watch: OnWatch | None = None,
+) -> State:
+    """The grade is settled: the clock restarts, and what was waiting for a decision ends.
+
+    A decision answers only the marks that were on the book when it was entered.
+    """
+    basis = (None if isinstance(event, e.Defaulted) else event.basis) or before.basis
+    working = before.working
+    if basis is not None and basis.inputs is not None:
+        working = basis
+    elif basis is not None and basis.methodology != before.methodology:
+        working = None
+    number, observations, causes = event.originator_version, before.observations, before.causes
+    if observations or causes:
+        observations = tuple(o for o in observations if o.mark.originator_version > number)
+        causes = tuple(cause for cause in causes if cause.originator_version > number)
+    return State(
+        status="expected" if expected else "active",
+        grade=grade,
+        marked_e=expected,
+        estimate=before.estimate,
+        sca=before.sca,
+        outlook=outlook,
+        watch=watch,
+        live_since=before.live_since if before.is_live else event.on,
+        last_action_on=event.on,
+        review_due=None if expected else review_deadline(kind, event.on),
+        expires_on=event.on + EXPECTED_RATING_LIFE if expected else None,
+        basis=basis,
+        working=working,
+        observations=observations,
+        causes=causes,
+        solicited=_said(event.solicited, before.solicited),
+        issuer_paid=_said(event.issuer_paid, before.issuer_paid),
+        analyst=before.analyst,
+    )
+
+
+def _assessed(observations: tuple[Observation, ...], event: e.Assessed) -> tuple[Observation, ...]:
+    if not event.needs_review:
+        return tuple(each for each in observations if each.assessed)
+
+    def deadline(each: Observation) -> date:
+        if each.assessed or not event.restarts_period:
+            return each.due_on
+        return add_months(min(event.on, each.due_on), RERATING_MONTHS)
+
+    return tuple(Observation(each.mark, deadline(each), assessed=True) for each in observations)
+
+
+def _imported(before: State, row: e.Imported, kind: EntityKind) -> State:
+    if row.grade is None:
+        reason = row.reason or before.withdrawal_reason or "other"
+        return before.withdrawn(reason)._replace(
+            last_action_on=row.on, issuer_paid=_said(row.issuer_paid, before.issuer_paid)
+        )
+    watch, outlook = None, row.outlook
+    if row.watch:
+        watch = OnWatch(row.watch, before.watch.since if before.watch else row.on, row.decision_by)
+        outlook = outlook or before.outlook
+    if is_watch_only(before, row):
+        return before._replace(
+            watch=watch, outlook=outlook or before.outlook, last_action_on=row.on
+        )
+    return _decided(before, row, kind, row.grade, bool(row.expected), outlook, watch)
+
+
+def is_watch_only(before: State, row: e.Imported) -> bool:
+    """Such a row is no rating action, so it restarts no review clock."""
+    return row.claimed == "watch" and before.is_live and row.grade == before.grade
+
+
+def _said(now: bool | None, earlier: bool | None) -> bool | None:
+    return earlier if now is None else now

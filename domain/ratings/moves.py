@@ -1,0 +1,71 @@
+"""What a transition amounts to, in the words of a history or a report."""
+
+from typing import Literal
+
+from ratingbook.domain.ratings import events as e
+from ratingbook.domain.ratings.evolution import is_watch_only
+from ratingbook.domain.ratings.rules import deviates
+from ratingbook.domain.ratings.timeline import Transition
+from ratingbook.domain.scales import Scale
+from ratingbook.domain.vocabulary import Move
+
+Change = Literal["upgrade", "downgrade"]
+
+
+def move_of(transition: Transition, scale: Scale) -> Move | None:
+    """The action that it was. An imported row is named by what it did, whatever it claims.
+
+    None for an observation or a dependency, which nobody did to the rating.
+    """
+    _, event, before, after = transition
+    if type(event) is not e.Imported:
+        if isinstance(event, e.Action):
+            return event.action
+        return "expire" if isinstance(event, e.Expired) else None
+    if event.grade is None:
+        return "withdraw"
+    live = before if before and before.is_live else None
+    if (live is None or live.grade != event.grade) and scale.is_default(event.grade):
+        return "default"
+    if live is None:
+        return "assign"
+    if is_watch_only(live, event):
+        return "watch"
+    if live.status == "expected" and after.status == "active":
+        return "finalize"
+    if live.grade != after.grade:
+        became_final = scale.notches(live.grade or "", event.grade) == 0
+        return "finalize" if became_final else "revise"
+    return "outlook" if event.claimed == "outlook" else "affirm"
+
+
+def change_of(transition: Transition, scale: Scale) -> Change | None:
+    _, _, before, after = transition
+    if before is None or not before.is_live or before.grade == after.grade:
+        return None
+    notches = scale.notches(before.grade or "", after.grade or "")
+    return None if not notches else "upgrade" if notches > 0 else "downgrade"
+
+
+def deviation_of(transition: Transition, scale: Scale) -> str | None:
+    """The reason, if the decision lies outside its methodology's range."""
+    event = transition.event
+    if isinstance(event, e.Decision) and deviates(event.basis, transition.after.grade, scale):
+        return event.deviation or "No reason is on record."
+    return None
+
+
+def days_late(transition: Transition) -> int | None:
+    """How long after its deadline the review came, if this transition ended an overdue one."""
+    _, event, before, after = transition
+    if before is None or before.review_due is None or before.review_due == after.review_due:
+        return None
+    return (event.on - before.review_due).days if event.on > before.review_due else None
+
+
+def moves_dependents(transition: Transition) -> bool:
+    """Whether ratings that rest on this one must be looked at again."""
+    _, _, before, after = transition
+    if before is None or not before.is_live:
+        return False
+    return (before.grade, before.sca, before.status) != (after.grade, after.sca, after.status)
