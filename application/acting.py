@@ -1,0 +1,103 @@
+"""The one path by which any action, alone or in a batch, reaches a rating."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from ratingbook.application.consequences import Consequences
+from ratingbook.application.context import Context
+from ratingbook.application.criteria import When
+from ratingbook.application.naming import find_rating, find_subject
+from ratingbook.application.receipts import Receipts
+from ratingbook.application.views import RatingView
+from ratingbook.application.work import Work
+from ratingbook.domain.errors import BookError, Fault, InvalidInput, NotFound
+from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.ratings.requests import AnyAction, Assign, LaterAction, read_action
+from ratingbook.domain.scales import UNRANKED
+
+LARGEST_BATCH = 10_000
+
+# An assignment, a rating's name with an action, or a mapping with `action` and `rating` keys.
+BatchItem = Assign | tuple[str, LaterAction | Mapping[str, Any]] | Mapping[str, Any]
+
+
+def carry_out(context: Context, items: Sequence[BatchItem], key: str | None) -> list[RatingView]:
+    if not 0 < len(items) <= LARGEST_BATCH:
+        raise InvalidInput(
+            f"The batch has {len(items):,} actions.", f"Send 1 to {LARGEST_BATCH:,} at a time."
+        )
+    context.require("analyst")
+    requests = []
+    for index, item in enumerate(items):
+        with _placed(index, len(items)):
+            requests.append(_read(item))
+    receipts = Receipts(key, requests)
+    with context.writing("analyst") as work:
+        if answer := receipts.first_answer(work):
+            return [view for view in answer if view]
+        consequences = Consequences(work, work.stamp, context.policy.dependency_days)
+        done = []
+        for index, (name, request) in enumerate(requests):
+            with _placed(index, len(items)):
+                context.dated(request.on, work.stamp)
+                if isinstance(request, Assign):
+                    identity = identify(work, request)
+                    if not (rating := work.load(Rating, identity.id)).exists:
+                        rating.open(identity, work, work.stamp)
+                else:
+                    rating = find_rating(work, name)
+                since = rating.version
+                event = rating.act(request, work, work.stamp, receipts.for_item(index))
+                consequences.of_new_events(rating, since)
+            work.flush()
+            done.append((rating.key, When(event.on)))
+        return [view for id, when in done if (view := work.db.ratings.one(id, when))]
+
+
+def identify(work: Work, request: Assign) -> Identity:
+    """Which rating an assignment is about, whether or not it exists yet."""
+    subject = find_subject(work, request.subject).key
+    scale = request.scale
+    if scale is None and request.methodology:
+        scale = work.methodology(request.methodology).charter.scale
+    known = work.db.ratings.of_subject(subject)
+    if scale is None:
+        scale = work.agency.scale_for(request.grade, {each.scale for each in known}).id
+    identity = Identity(subject, work.scale(scale).id, request.currency, request.debt_class)
+    if scale == UNRANKED.id and identity.id not in (each.id for each in known):
+        raise NotFound(
+            "Only imported ratings are unranked.", "Add the agency's scale, and name it."
+        )
+    return identity
+
+
+def _read(item: BatchItem) -> tuple[str, AnyAction]:
+    name: object = None
+    if isinstance(item, tuple):
+        name, request = item[0], read_action(item[1])
+    elif isinstance(item, Mapping):
+        name = item.get("rating")
+        request = read_action({key: value for key, value in item.items() if key != "rating"})
+    elif isinstance(item, Assign):
+        request = item
+    else:
+        raise InvalidInput("That is no action.", "Give a mapping with an `action` key.")
+    if isinstance(request, Assign) and name is None:
+        return request.subject, request
+    if isinstance(request, Assign) or not isinstance(name, str):
+        fault = Fault("rating", "is needed by every action except assign, which has a `subject`")
+        raise InvalidInput(f"The {request.action} action has 1 problem.", faults=[fault])
+    return name, request
+
+
+@contextmanager
+def _placed(index: int, count: int) -> Iterator[None]:
+    try:
+        yield
+    except BookError as error:
+        if count > 1:
+            error.problem = f"Action {index + 1} of {count}: {error.problem}"
+            error.remedy = f"{error.remedy} Nothing in the batch was recorded.".lstrip()
+        raise

@@ -1,0 +1,99 @@
+"""What a change means for other ratings. It is recorded in the same transaction as its cause."""
+
+from datetime import timedelta
+
+from ratingbook.application.work import Work
+from ratingbook.domain.aggregate import Event, Stamp
+from ratingbook.domain.ratings.events import Corrected, Decision
+from ratingbook.domain.ratings.moves import moves_dependents
+from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.ratings.timeline import Transition
+from ratingbook.domain.subjects import DebtStructureChanged, Issue
+
+
+class Consequences:
+    def __init__(self, work: Work, stamp: Stamp, dependency_days: int) -> None:
+        self._work, self._stamp = work, stamp
+        self._period = timedelta(days=dependency_days)
+
+    def of_new_events(self, rating: Rating, since: int) -> None:
+        """Follow up whatever the rating has recorded after event number `since`."""
+        if not rating.is_issue and since > 0:
+            self._tell_dependents(rating, since)
+        last = rating.timeline.last
+        if last and last.is_live and last.methodology:
+            rating.observe(self._work.methodology(last.methodology), self._stamp)
+            self._catch_up(rating)
+
+    def of_debt_structure_change(self, issuer: str, change: DebtStructureChanged) -> None:
+        for id in self._work.db.ratings.of_issues(issuer):
+            rating = self._work.load(Rating, id)
+            if issuer in self._debtors(rating):
+                self._note_debt_structure(rating, issuer, change)
+
+    def note(self, rating: Rating, cause: Event, what: str) -> None:
+        rating.note_cause(cause, what, self._period, self._stamp)
+
+    def _tell_dependents(self, source: Rating, since: int) -> None:
+        causes: list[tuple[Event, str]] = [
+            (event, f"{source.key} was corrected.")
+            for event in source.events[since + 1 :]
+            if isinstance(event, Corrected)
+        ] or [
+            (each.event, _describe(source, each))
+            for each in _moves(source)
+            if each.event.originator_version > since
+        ]
+        for id in self._work.db.ratings.ever_resting_on(source.key) if causes else ():
+            dependent = self._work.load(Rating, id)
+            if source.key in rests_on(dependent):
+                for cause, what in causes:
+                    self.note(dependent, cause, what)
+
+    def _catch_up(self, rating: Rating) -> None:
+        """A backdated decision read the book as of its own day, and so missed what came after."""
+        last = rating.timeline.last
+        events = (period.transition.event for period in rating.timeline.current)
+        if last is None or last.working is None:
+            return
+        decided_on = next(
+            e.on for e in events if isinstance(e, Decision) and e.basis is last.working
+        )
+        for id in rests_on(rating):
+            source = self._work.load(Rating, id)
+            for each in _moves(source):
+                if each.event.on > decided_on and source is not rating:
+                    self.note(rating, each.event, _describe(source, each))
+        for debtor in self._debtors(rating):
+            for change in self._work.subject(debtor).debt_structure_changes:
+                if change.on > decided_on:
+                    self._note_debt_structure(rating, debtor, change)
+
+    def _debtors(self, rating: Rating) -> list[str]:
+        """The entities whose debt structure bears on an issue's rating."""
+        issue = self._work.subject(rating.identity.subject).particulars
+        if not isinstance(issue, Issue):
+            return []
+        read = (self._work.load(Rating, id).identity.subject for id in rests_on(rating))
+        return list(dict.fromkeys([issue.issuer, *read]))
+
+    def _note_debt_structure(self, rating: Rating, debtor: str, change: Event) -> None:
+        self.note(rating, change, f"The debt structure of {debtor} changed.")
+
+
+def rests_on(rating: Rating) -> list[str]:
+    last = rating.timeline.last
+    return [source.rating for source in last.working.rests_on] if last and last.working else []
+
+
+def _moves(rating: Rating) -> list[Transition]:
+    return [p.transition for p in rating.timeline.current if moves_dependents(p.transition)]
+
+
+def _describe(source: Rating, move: Transition) -> str:
+    assert move.before is not None
+    if not move.after.is_live:
+        return f"{source.key} was withdrawn."
+    if move.before.grade != move.after.grade:
+        return f"{source.key} went from {move.before.grade} to {move.after.grade}."
+    return f"The SCA of {source.key} became {move.after.sca}."

@@ -1,0 +1,1 @@
+"""What a methodology change would do, and how the re-rating that follows it is going."""

@@ -1,0 +1,128 @@
+"""`book.imports`."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from ratingbook.application.consequences import Consequences
+from ratingbook.application.context import Service
+from ratingbook.application.history_rows import HistoryRow, HistorySource
+from ratingbook.application.importing.findings import Findings
+from ratingbook.application.importing.loader import Loader
+from ratingbook.application.importing.sorting_out import RowSorting
+from ratingbook.application.importing.survey import Survey
+from ratingbook.application.naming import clean
+from ratingbook.application.ports import Progress, no_progress
+from ratingbook.application.work import Work
+from ratingbook.domain.aggregate import Stamp
+from ratingbook.domain.errors import Fault, InvalidInput
+
+_REJECTIONS_SHOWN = 50
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    """`imported`, `duplicates` and `rejected` add up to `rows`, the chosen agency's."""
+
+    agency: str | None
+    rows: int
+    imported: int
+    duplicates: int
+    rejected: int
+    ratings: int
+    dry_run: bool
+    findings: Findings
+
+    def summary(self) -> dict[str, Any]:
+        """Everything but the findings themselves, as plain data."""
+        counts = {name: value for name, value in vars(self).items() if name != "findings"}
+        return counts | {"findings_by_kind": dict(self.findings.by_kind.most_common())}
+
+
+class Imports(Service):
+    def load(
+        self,
+        source: HistorySource,
+        *,
+        agency: str | None = None,
+        scale: str | None = None,
+        methodology: str | None = None,
+        skip_bad_rows: bool = False,
+        dry_run: bool = False,
+        progress: Progress = no_progress,
+    ) -> ImportReport:
+        """Add a history's new rows to the book, all or none. Only an admin may.
+
+        `scale` settles symbols that several scales share. `methodology` names the one that the
+        ratings in its scope were decided under, so that a change to it reaches them.
+        """
+        self._context.require()
+        survey, findings = Survey(), Findings()
+        with self._context.sorter() as sorter:
+            sorter.add(survey.read(source, progress))
+            name, spellings = survey.choose(clean(agency) if agency else None, source.name)
+            symbols: Counter[str] = Counter()
+            for part in (survey.parts[spelling] for spelling in spellings):
+                symbols += part.symbols
+                for rejection in part.rejected:
+                    findings.add(rejection)
+            rejected = len(findings)
+            if rejected and not skip_bad_rows:
+                raise _rejections(source.name, findings)
+            with self._work(dry_run) as (work, stamp):
+                if name:
+                    work.agency.admit_history_of(name, stamp)
+                under = work.methodology(clean(methodology)) if methodology else None
+                scale = scale or (under.charter.scale if under else None)
+                preferred = work.scale(scale) if scale else None
+                sorting = RowSorting(
+                    work.agency, name, symbols, preferred, survey.runs_newest_first
+                )
+                consequences = Consequences(work, stamp, self._context.policy.dependency_days)
+                loader = Loader(work, stamp, source.name, sorting, under, consequences, findings)
+                group: list[HistoryRow]
+                total = symbols.total()
+                for count, group in enumerate(sorter.groups()):
+                    if rows := [row for row in group if row.agency in spellings]:
+                        loader.load(rows)
+                    if count % 200 == 0:
+                        progress("Importing", loader.imported + loader.duplicates, total)
+                progress("Importing", total, total)
+        return ImportReport(
+            agency=name,
+            rows=total + rejected,
+            imported=loader.imported,
+            duplicates=loader.duplicates,
+            rejected=rejected,
+            ratings=loader.ratings,
+            dry_run=dry_run,
+            findings=findings,
+        )
+
+    @contextmanager
+    def _work(self, dry_run: bool) -> Iterator[tuple[Work, Stamp]]:
+        """A dry run decides everything on a snapshot, which can save nothing."""
+        if dry_run:
+            with self._context.reading(or_empty=True) as work:
+                yield work, self._context.stamp()
+        else:
+            with self._context.writing(create=True) as change:
+                yield change, change.stamp
+
+
+def _rejections(file: str, rejected: Findings) -> InvalidInput:
+    count = len(rejected)
+    faults = [
+        Fault(f"{f'{each.member}, ' if each.member else ''}line {each.line}", each.message)
+        for each in islice(rejected, _REJECTIONS_SHOWN)
+    ]
+    more = f" The first {len(faults)} follow." if count > len(faults) else ""
+    return InvalidInput(
+        f"{file} has {count:,} unreadable {'row' if count == 1 else 'rows'}, "
+        f"so nothing was imported.{more}",
+        "Mend the file, or import the rest with --skip-bad-rows.",
+        faults,
+    )

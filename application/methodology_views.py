@@ -1,0 +1,155 @@
+"""What queries return about methodologies."""
+
+from datetime import date, datetime
+from typing import Any, Literal
+
+from pydantic import Field
+
+from ratingbook.domain.aggregate import Event
+from ratingbook.domain.governance import events as e
+from ratingbook.domain.governance.charters import Recipient
+from ratingbook.domain.governance.methodology import Methodology, Notice, Version
+from ratingbook.domain.governance.obligations import Usage, obligations
+from ratingbook.domain.values import Value
+
+
+class CommentView(Value):
+    on: date
+    author: str
+    text: str
+
+
+class VersionView(Value):
+    methodology: str
+    version: str
+    status: Literal["proposed", "adopted", "abandoned"]
+    in_force: bool
+    material: bool | None
+    reason: str | None
+    proposed_on: date | None
+    consultation_ends: date | None
+    adopted_on: date | None
+    abandoned_on: date | None
+    changes: dict[str, Any] | None
+    comments: list[CommentView]
+
+
+class Adoption(VersionView):
+    under_observation: int = Field(description="How many ratings the adoption affected.")
+
+
+class NoticeView(Value):
+    id: str
+    recipient: Recipient
+    about: str
+    due_on: date
+    sent_on: date | None
+    reason: str | None
+    comments: list[CommentView] = Field(description="For an adoption: the consultation's results.")
+    ratings: list[str] = Field(description="The ratings affected.")
+
+
+class GovernanceEntry(Value):
+    event: int
+    what: str
+    on: date
+    recorded_at: datetime
+    actor: str
+    rationale: str | None
+    details: dict[str, Any]
+
+
+class MethodologyView(Value):
+    id: str
+    title: str
+    has_calculator: bool
+    scale: str | None
+    version: str = Field(description="The one in force.")
+    review_due: date | None
+    review_reason: str | None
+    versions: list[VersionView]
+    notices: list[NoticeView]
+    history: list[GovernanceEntry]
+
+
+def methodology_view(methodology: Methodology, usage: Usage, as_of: date) -> MethodologyView:
+    owed = obligations(methodology, usage)
+    review = next((o for o in owed if o.kind == "methodology_review" and o.is_open(as_of)), None)
+    return MethodologyView(
+        id=methodology.key,
+        title=methodology.charter.title,
+        has_calculator=methodology.charter.is_built_in,
+        scale=methodology.charter.scale,
+        version=methodology.version_on(as_of).name,
+        review_due=review.due_on if review else None,
+        review_reason=review.detail if review else None,
+        versions=[
+            version_view(methodology, version, as_of)
+            for version in methodology.versions.values()
+            if version.proposal is None or version.proposal.on <= as_of
+        ],
+        notices=[
+            notice_view(methodology, notice, as_of)
+            for notice in methodology.notices.values()
+            if notice.cause.on <= as_of
+        ],
+        history=[_entry(event) for event in methodology.events if event.on <= as_of],
+    )
+
+
+def version_view(methodology: Methodology, version: Version, as_of: date) -> VersionView:
+    proposal = version.proposal
+    adopted_on, abandoned_on = _by(version.adoption, as_of), _by(version.abandonment, as_of)
+    undecided = proposal and not adopted_on
+    return VersionView(
+        methodology=methodology.key,
+        version=version.name,
+        status="abandoned" if abandoned_on else "proposed" if undecided else "adopted",
+        in_force=methodology.version_on(as_of) is version,
+        material=proposal.material if proposal else None,
+        reason=proposal.rationale if proposal else None,
+        proposed_on=_by(proposal, as_of),
+        consultation_ends=version.consultation_ends,
+        adopted_on=adopted_on,
+        abandoned_on=abandoned_on,
+        changes=proposal.changes if proposal else None,
+        comments=_comments(version, as_of),
+    )
+
+
+def notice_view(methodology: Methodology, notice: Notice, as_of: date) -> NoticeView:
+    cause = notice.cause
+    adopted = methodology.versions[cause.version] if isinstance(cause, e.VersionAdopted) else None
+    return NoticeView(
+        id=notice.id,
+        recipient=notice.recipient,
+        about=notice.about,
+        due_on=cause.on,
+        sent_on=_by(notice.sent, as_of),
+        reason=cause.rationale,
+        comments=_comments(adopted, as_of) if adopted else [],
+        ratings=list(cause.ratings),
+    )
+
+
+def _comments(version: Version, as_of: date) -> list[CommentView]:
+    return [
+        CommentView(on=comment.on, author=comment.author, text=comment.rationale or "")
+        for comment in version.comments
+        if comment.on <= as_of
+    ]
+
+
+def _entry(event: Event) -> GovernanceEntry:
+    bulky = {"parameters", "changes", "ratings", "notices"}
+    return GovernanceEntry(
+        event=event.originator_version,
+        what=event.TOPIC.partition(".")[2],
+        recorded_at=event.timestamp,
+        details=event.model_dump(mode="json", exclude=bulky | set(Event.model_fields)),
+        **event.model_dump(include={"on", "actor", "rationale"}),
+    )
+
+
+def _by(event: Event | None, as_of: date) -> date | None:
+    return event.on if event and event.on <= as_of else None

@@ -1,0 +1,179 @@
+"""`book.record`: correct the record, prove it, and derive the read models from it again."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from pydantic import Field, StrictInt
+
+from ratingbook.application.consequences import Consequences
+from ratingbook.application.context import Service
+from ratingbook.application.criteria import When
+from ratingbook.application.naming import find_rating, find_subject
+from ratingbook.application.ports import EventLog, Flaw, Progress, no_progress
+from ratingbook.application.receipts import Receipts
+from ratingbook.application.views import RatingView
+from ratingbook.application.work import Work
+from ratingbook.domain.errors import InvalidInput, Refusal, Rule
+from ratingbook.domain.ratings.moves import move_of
+from ratingbook.domain.ratings.rating import CORRECTABLE, Rating
+from ratingbook.domain.ratings.requests import AnyAction, Assign, read_action
+from ratingbook.domain.sources import RECORD
+from ratingbook.domain.values import Text, Value, parse
+
+CHAIN_INTACT = Rule("chain-intact", RECORD)
+
+
+class Correction(Value):
+    event: StrictInt = Field(description="The `event` of an item in the rating's history.")
+    reason: Text
+    replacement: dict[str, Any] | None = Field(
+        None, description="The action as it should have been. Without one, the event is voided."
+    )
+    expected_version: StrictInt | None = Field(None, ge=0)
+
+
+class Checkpoint(Value):
+    """Keep `checkpoint` where the book's keepers cannot change it."""
+
+    checkpoint: str
+    events: int
+    digest: str
+    recorded_at: datetime | None
+
+
+class Verification(Value):
+    ok: bool
+    events: int
+    digest: str
+    first_bad_event: int | None = Field(None, description="Its position in the chain.")
+    problem: str | None = None
+
+
+class Record(Service):
+    def correct(
+        self,
+        rating: str,
+        event: int,
+        *,
+        reason: str,
+        replacement: AnyAction | Mapping[str, Any] | None = None,
+        expected_version: int | None = None,
+        idempotency_key: str | None = None,
+    ) -> RatingView | None:
+        """Void an action or replace it, by appending. Returns the rating as of today, or None
+        if its only action was voided.
+
+        A replacement keeps the original's kind of action and date unless it gives its own.
+        """
+        if isinstance(replacement, Value):
+            replacement = replacement.model_dump(exclude_unset=True) | {
+                "action": replacement.action
+            }
+        given = {"event": event, "reason": reason, "replacement": replacement}
+        asked = parse(Correction, given | {"expected_version": expected_version}, "The correction")
+        receipts = Receipts(idempotency_key, [rating, asked])
+        with self._context.writing("compliance") as work:
+            if answer := receipts.first_answer(work):
+                return answer[0]
+            found = find_rating(work, rating)
+            found.require_seen(asked.expected_version)
+            since, request = found.version, _replacement(work, found, asked)
+            found.correct(
+                asked.event, asked.reason, request, work, work.stamp, receipts.for_item(0)
+            )
+            days = self._context.policy.dependency_days
+            Consequences(work, work.stamp, days).of_new_events(found, since)
+            work.flush()
+            return work.db.ratings.one(found.key, When(work.stamp.today))
+
+    def checkpoint(self) -> Checkpoint:
+        """The chain's length and last digest, to verify against later."""
+        with self._context.reading() as work:
+            position, digest, recorded_at = work.db.events.head()
+        return Checkpoint(
+            checkpoint=f"{position}:{digest}",
+            events=position,
+            digest=digest,
+            recorded_at=recorded_at,
+        )
+
+    def verify(
+        self,
+        *,
+        checkpoint: str | None = None,
+        chain_only: bool = False,
+        progress: Progress = no_progress,
+    ) -> Verification:
+        """Check the hash chain, then a checkpoint, then the read models against the events."""
+        expected = _read_checkpoint(checkpoint) if checkpoint is not None else None
+        with self._context.reading() as work:
+            log = work.db.events
+            flaw = log.check_chain(progress)
+            if expected and not flaw:
+                flaw = _against_checkpoint(log, *expected)
+            if not flaw and not chain_only:
+                flaw = work.db.check_read_models(progress)
+            head = log.head()
+        return Verification(
+            ok=flaw is None,
+            events=head.position,
+            digest=head.digest,
+            first_bad_event=flaw.position if flaw else None,
+            problem=flaw.problem if flaw else None,
+        )
+
+    def rebuild(self, *, progress: Progress = no_progress) -> int:
+        """Recreate every read model from the events alone. Returns the number of events.
+
+        A broken chain is refused: rebuilding would only make the read models agree with it.
+        """
+        with self._context.writing() as work:
+            if flaw := work.db.events.check_chain(progress):
+                raise Refusal(
+                    CHAIN_INTACT,
+                    f"Cannot rebuild. {flaw.problem}",
+                    "Restore the book from a backup.",
+                )
+            work.db.rebuild_read_models(progress)
+            return work.db.events.head().position
+
+
+def _replacement(work: Work, rating: Rating, asked: Correction) -> AnyAction | None:
+    if asked.replacement is None:
+        return None
+    transitions, identity = rating.timeline.transitions(), rating.identity
+    numbers = [event.originator_version for event in rating.correctable(asked.event)]
+    original = next((transitions[n] for n in reversed(numbers) if n in transitions), None)
+    action = move_of(original, work.scale(identity.scale)) if original else None
+    given = {"action": action, "rationale": asked.reason, **asked.replacement}
+    request = read_action(identity._asdict() | given if given["action"] == "assign" else given)
+    if isinstance(request, Assign):
+        subject = find_subject(work, request.subject).key
+        named = (subject, request.scale or identity.scale, request.currency, request.debt_class)
+        if named != identity:
+            raise Refusal(
+                CORRECTABLE,
+                f"Cannot move an action of {rating.key} to another subject, scale or currency.",
+                "Void it here, and assign the other rating.",
+            )
+    return request
+
+
+def _read_checkpoint(text: str) -> tuple[int, str]:
+    if not (match := re.fullmatch(r"([0-9]{1,15}):([0-9a-f]{64})", text.strip().lower())):
+        raise InvalidInput(
+            "That is not a checkpoint.",
+            "Give it as it was printed: a count, a colon and 64 digits.",
+        )
+    return int(match[1]), match[2]
+
+
+def _against_checkpoint(log: EventLog, position: int, digest: str) -> Flaw | None:
+    found, length = log.digest_at(position), log.head().position
+    if found is None:
+        return Flaw(length + 1, f"The book was cut short: it has {length} events of {position}.")
+    if found != digest:
+        return Flaw(None, f"The book was rewritten at or before event {position}, or is another.")
+    return None

@@ -1,0 +1,1 @@
+"""Reports for compliance and for the regulator."""

@@ -1,0 +1,7 @@
+"""`book.reports`."""
+
+from ratingbook.application.context import Service
+
+
+class Reports(Service):
+    pass

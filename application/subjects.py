@@ -1,0 +1,207 @@
+"""`book.subjects`: the entities and issues that can be rated."""
+
+from datetime import date
+from typing import Any, Unpack
+
+from pydantic import Field
+
+from ratingbook.application.consequences import Consequences
+from ratingbook.application.context import Service, criteria
+from ratingbook.application.criteria import SubjectFilter, SubjectQuery, Times
+from ratingbook.application.naming import find_subject, subject_id
+from ratingbook.application.paging import Page, one_more, page_of, read_cursor
+from ratingbook.application.views import SubjectEntry, SubjectView
+from ratingbook.application.work import Change, Work
+from ratingbook.domain.aggregate import Stamp
+from ratingbook.domain.errors import Fault, InvalidInput
+from ratingbook.domain.identifiers import Isin, Lei
+from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.ratings.surroundings import entity, entity_behind
+from ratingbook.domain.subjects import Entity, Issue, Subject
+from ratingbook.domain.values import Day, Name, Text, Value, parse
+from ratingbook.domain.vocabulary import EntityKind
+
+
+class NewEntity(Value):
+    id: Name
+    name: Name
+    kind: EntityKind
+    lei: Lei | None = None
+    country: Name | None = Field(None, description="An ISO 3166 code, for its business days.")
+
+
+class NewIssue(Value):
+    id: Name
+    name: Name
+    issuer: Name
+    isin: Isin | None = None
+    guarantor: Name | None = None
+    parent: Name | None = Field(None, description="It stands for an issuer that has no rating.")
+
+
+class SubjectCorrection(Value):
+    """Only the details that are given change. An explicit None removes an optional one."""
+
+    reason: Text
+    name: Name | None = None
+    kind: EntityKind | None = None
+    lei: Lei | None = None
+    country: Name | None = None
+    issuer: Name | None = None
+    isin: Isin | None = None
+    guarantor: Name | None = None
+    parent: Name | None = None
+
+
+class DebtStructureChange(Value):
+    rationale: Text
+    on: Day | None = None
+
+
+class Subjects(Service):
+    def register_entity(
+        self,
+        id: str,
+        *,
+        name: str,
+        kind: EntityKind,
+        lei: str | None = None,
+        country: str | None = None,
+    ) -> SubjectView:
+        given = {"id": id, "name": name, "kind": kind, "lei": lei, "country": country}
+        new = parse(NewEntity, given, "The entity")
+        with self._context.writing("analyst", create=True) as work:
+            subject = work.load(Subject, new.id)
+            subject.register(Entity(**new.model_dump(exclude={"id"})), work.stamp)
+            return _view(subject.key, subject.particulars)
+
+    def register_issue(
+        self,
+        id: str,
+        *,
+        name: str,
+        issuer: str,
+        isin: str | None = None,
+        guarantor: str | None = None,
+        parent: str | None = None,
+    ) -> SubjectView:
+        parties = {"issuer": issuer, "guarantor": guarantor, "parent": parent}
+        new = parse(NewIssue, {"id": id, "name": name, "isin": isin, **parties}, "The issue")
+        with self._context.writing("analyst") as work:
+            subject = work.load(Subject, new.id)
+            issue = Issue(**_with_party_ids(work, new.model_dump(exclude={"id"})))
+            subject.register(issue, work.stamp)
+            return _view(subject.key, subject.particulars)
+
+    def correct(self, subject: str, *, reason: str, **details: str | None) -> SubjectView:
+        """Mend a subject's details. Those known before stay readable with `known_at`."""
+        correction = parse(SubjectCorrection, {"reason": reason, **details}, "The correction")
+        changes = correction.model_dump(exclude={"reason"}, exclude_unset=True)
+        with self._context.writing("compliance") as work:
+            found = find_subject(work, subject)
+            old = found.particulars
+            if strays := [key for key in changes if key not in type(old).model_fields]:
+                faults = [Fault(key, f"is not a detail of an {old.type}") for key in strays]
+                raise InvalidInput(f"Cannot correct {found.key}.", "Leave those out.", faults)
+            mended = old.model_dump() | _with_party_ids(work, changes)
+            found.correct(parse(type(old), mended, "The correction"), correction.reason, work.stamp)
+            follow_correction(work, work.stamp, found, self._consequences(work))
+            for id in work.db.ratings.of_subject(found.key):
+                last = work.load(Rating, id.id).timeline.last
+                if last and last.is_live and last.methodology:
+                    work.methodology(last.methodology).charter.require_fit(found, id.scale)
+            return _view(found.key, found.particulars)
+
+    def change_debt_structure(
+        self, issuer: str, *, rationale: str, on: date | str | None = None
+    ) -> SubjectEntry:
+        """Record it, and open a dependency item on each issue rating that it bears on."""
+        change = parse(DebtStructureChange, {"rationale": rationale, "on": on}, "The change")
+        with self._context.writing("analyst") as work:
+            found = find_subject(work, issuer)
+            entity(found.key, work)
+            day = self._context.dated(change.on, work.stamp)
+            found.change_debt_structure(day, change.rationale, work.stamp)
+            event = found.debt_structure_changes[-1]
+            self._consequences(work).of_debt_structure_change(found.key, event)
+            return _history(found)[-1]
+
+    def get(self, subject: str, **times: Unpack[Times]) -> SubjectView:
+        """Details are only ever corrected, so they depend on `known_at` and not on `as_of`."""
+        with self._context.reading(self._context.when(times).known_at) as work:
+            found = find_subject(work, subject)
+            return _view(found.key, found.particulars)
+
+    def history(self, subject: str, **times: Unpack[Times]) -> Page[SubjectEntry]:
+        when = self._context.when(times)
+        with self._context.reading(when.known_at) as work:
+            entries = _history(find_subject(work, subject))
+        return Page(items=[e for e in entries if e.details or e.on <= when.as_of])
+
+    def list(
+        self, *, limit: int | None = None, cursor: str | None = None, **query: Unpack[SubjectQuery]
+    ) -> Page[SubjectView]:
+        only, known_at = criteria(SubjectFilter, query), self._context.when(query).known_at
+        after = read_cursor(cursor, 1)
+        with self._context.reading(known_at) as work:
+            only = only.model_copy(update={"issuer": subject_id(work, only.issuer)})
+            found = work.db.subjects.page(
+                known_at, only, after[0] if after else None, one_more(limit)
+            )
+        return page_of(found, limit, lambda each: [each.id])
+
+    def _consequences(self, work: Change) -> Consequences:
+        return Consequences(work, work.stamp, self._context.policy.dependency_days)
+
+
+def follow_correction(
+    work: Work, stamp: Stamp, subject: Subject, consequences: Consequences
+) -> None:
+    """A kind sets review periods and sectors; an issue's parties set whose grades are read."""
+    *_, earlier, correction = subject.editions
+    names_only = {"name", "lei", "isin", "country"}
+    old, new = (each.particulars.model_dump(exclude=names_only) for each in (earlier, correction))
+    if old == new:
+        return
+    own = [identity.id for identity in work.db.ratings.of_subject(subject.key)]
+    reason = f"The details of {subject.key} were corrected."
+    for id in own + work.db.ratings.of_issues(subject.key):
+        rating = work.load(Rating, id)
+        rating.reclassify(entity_behind(rating.identity.subject, work).kind, reason, stamp)
+        if rating.is_issue:
+            consequences.note(rating, correction, reason)
+
+
+def _with_party_ids(work: Work, details: dict[str, Any]) -> dict[str, Any]:
+    for role in ("issuer", "guarantor", "parent"):
+        if details.get(role):
+            details[role] = find_subject(work, details[role]).key
+            entity(details[role], work)
+    return details
+
+
+def _view(id: str, particulars: Entity | Issue) -> SubjectView:
+    return SubjectView(id=id, **particulars.model_dump())
+
+
+def _history(subject: Subject) -> list[SubjectEntry]:
+    stamped = {"on", "actor", "rationale"}
+    entries = [
+        SubjectEntry(
+            event=event.originator_version,
+            action="correct" if index else "register",
+            recorded_at=event.timestamp,
+            details=_view(subject.key, event.particulars),
+            **event.model_dump(include=stamped),
+        )
+        for index, event in enumerate(subject.editions)
+    ] + [
+        SubjectEntry(
+            event=event.originator_version,
+            action="debt_structure_change",
+            recorded_at=event.timestamp,
+            **event.model_dump(include=stamped),
+        )
+        for event in subject.debt_structure_changes
+    ]
+    return sorted(entries, key=lambda entry: entry.event)
