@@ -1,0 +1,1 @@
+"""The book in SQLite or PostgreSQL: events, their hash chain, and the read models."""

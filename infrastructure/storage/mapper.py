@@ -1,0 +1,43 @@
+"""Events to and from the JSON bytes that are stored and hashed."""
+
+from eventsourcing.domain import DomainEventProtocol
+from eventsourcing.persistence import Mapper, StoredEvent
+from pydantic import ValidationError
+
+from ratingbook.domain.aggregate import EVENT_TYPES, Event
+from ratingbook.domain.errors import Unavailable
+
+
+class EventMapper(Mapper[str]):
+    """The library's own mapper skips validation, which leaves nested values half built.
+
+    Stored bytes are never rewritten. If an event's shape must change in a way that a default
+    cannot cover, the new shape takes a new topic, and `decode` upcasts the old one.
+    """
+
+    def __init__(self) -> None:
+        """Pydantic is the transcoder."""
+
+    def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> StoredEvent:
+        assert isinstance(domain_event, Event)
+        state = domain_event.__pydantic_serializer__.to_json(domain_event, exclude_none=True)
+        return StoredEvent(
+            domain_event.originator_id, domain_event.originator_version, domain_event.TOPIC, state
+        )
+
+    def to_domain_event(self, stored_event: StoredEvent) -> Event:
+        return decode(stored_event.topic, stored_event.state)
+
+
+def decode(topic: str, state: bytes) -> Event:
+    try:
+        return EVENT_TYPES[topic].model_validate_json(state)
+    except (KeyError, ValidationError) as error:
+        raise damaged(f"a stored {topic} event cannot be read") from error
+
+
+def damaged(cause: str) -> Unavailable:
+    return Unavailable(
+        f"The book is damaged: {cause}.",
+        "Run `ratingbook verify` to find the first bad event, and restore a backup.",
+    )

@@ -1,0 +1,224 @@
+"""The tables as this release uses them. `migrations` creates them, and a test compares the two.
+
+`events` and `chain_head` are the record. Every other table here is a read model, which `rebuild`
+recreates from the events, except `last_sweep`, which only saves work.
+"""
+
+from datetime import UTC, datetime, timedelta
+from functools import lru_cache
+from typing import Any
+
+from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
+from eventsourcing_sqlalchemy.models import EventRecord  # type: ignore[attr-defined]
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    text,
+)
+
+from ratingbook.domain.vocabulary import RatingDeadlineKind
+
+metadata = MetaData()
+
+# Keys sort by code point on both databases, so that pages and cursors agree between them.
+Key = Text().with_variant(Text(collation="C"), "postgresql")
+# An instant is whole microseconds since 1970, which both databases keep and compare exactly.
+Micros = BigInteger
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+@lru_cache(maxsize=256)
+def micros(instant: datetime) -> int:
+    return (instant - _EPOCH) // timedelta(microseconds=1)
+
+
+def instant(micros: int) -> datetime:
+    return _EPOCH + timedelta(microseconds=micros)
+
+
+class ChainedEventRecord(EventRecord):  # type: ignore[misc]
+    """The adapter's record, with text ids and a link. `id` is the position in the chain."""
+
+    __abstract__ = True
+    id = Column(BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False)
+    originator_id = Column(Key, nullable=False)
+    originator_version = Column(Integer, nullable=False)
+    topic = Column(Text, nullable=False)
+    state = Column(LargeBinary, nullable=False)
+    digest = Column(LargeBinary, nullable=False)
+    __table_args__ = (Index("by_stream", "originator_id", "originator_version", unique=True),)
+
+
+events: Table = SQLAlchemyDatastore.define_record_class(
+    "Event", "events", None, ChainedEventRecord
+).__table__.to_metadata(metadata)
+
+# One row. It shows an event removed from the end, and PostgreSQL's writers queue on it.
+chain_head = Table(
+    "chain_head",
+    metadata,
+    Column("position", BigInteger, nullable=False),
+    Column("digest", LargeBinary, nullable=False),
+    Column("recorded_at", Micros),
+)
+
+# One row: the release that last changed the format, so that an older one can name it.
+book_release = Table("book_release", metadata, Column("release", Text, nullable=False))
+
+last_sweep = Table(
+    "last_sweep",
+    metadata,
+    Column("swept_at", Micros, nullable=False),
+    Column("today", Date, nullable=False),
+    Column("position", BigInteger, nullable=False),
+)
+
+
+def _read_model(name: str, *items: Any) -> Table:
+    """Its first column is the key of the aggregate that its rows come from."""
+    return Table(name, metadata, *items, sqlite_with_rowid=False)
+
+
+def _sparse(name: str, *columns: str, where: str) -> Index:
+    condition = text(f"{where} IS NOT NULL")
+    return Index(name, *columns, sqlite_where=condition, postgresql_where=condition)
+
+
+subjects = _read_model(
+    "subjects",
+    Column("id", Key, primary_key=True),
+    Column("event", Integer, primary_key=True),
+    Column("known_from", Micros, nullable=False),
+    Column("known_to", Micros),
+    Column("type", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("kind", Text),
+    Column("lei", Key),
+    Column("country", Text),
+    Column("issuer", Key),
+    Column("isin", Key),
+    Column("guarantor", Key),
+    Column("parent", Key),
+    Column("search_text", Text, nullable=False),
+    *(
+        _sparse(f"subjects_by_{column}", column, where=column)
+        for column in ("lei", "isin", "issuer", "guarantor", "parent")
+    ),
+)
+
+ratings = _read_model(
+    "ratings",
+    Column("id", Key, primary_key=True),
+    Column("subject", Key, nullable=False),
+    Column("scale", Text, nullable=False),
+    Column("currency", Text, nullable=False),
+    Column("debt_class", Text),
+    Index("ratings_by_subject", "subject"),
+)
+
+DEADLINE_COLUMNS: dict[RatingDeadlineKind, str] = {
+    "review": "review_due",
+    "expiry": "expires_on",
+    "watch": "watch_due",
+    "methodology_change": "observation_due",
+    "dependency": "dependency_due",
+}
+
+# A row for each `Period` of a rating's timeline: what happened, and the state that it left.
+periods = _read_model(
+    "periods",
+    Column("rating", Key, primary_key=True),
+    Column("seq", Integer, primary_key=True),
+    Column("effective_on", Date, nullable=False),
+    Column("until", Date),
+    Column("until_known", Micros),
+    Column("known_from", Micros, nullable=False),
+    Column("known_to", Micros),
+    Column("version", Integer, nullable=False),
+    Column("event", Integer, nullable=False),
+    Column("recorded_at", Micros, nullable=False),
+    Column("actor", Text, nullable=False),
+    Column("action", Text),  # null for an observation or a dependency
+    Column("change", Text),
+    Column("imported", Boolean, nullable=False),
+    Column("days_late", Integer),
+    Column("status", Text, nullable=False),
+    Column("grade", Text),
+    Column("marked_e", Boolean, nullable=False),
+    Column("estimate", Boolean, nullable=False),
+    Column("sca", Text),
+    Column("outlook", Text),
+    Column("watch", Text),
+    Column("last_action_on", Date),
+    *(Column(name, Date) for name in DEADLINE_COLUMNS.values()),
+    Column("withdrawal_reason", Text),
+    Column("methodology", Key),
+    Column("methodology_version", Text),
+    Column("solicited", Boolean),
+    Column("issuer_paid", Boolean),
+    Column("analyst", Text),
+    Column("deviation", Text),
+    Column("rationale", Text),
+    *(
+        _sparse(f"periods_by_{column}", "until", column, "rating", where=column)
+        for column in DEADLINE_COLUMNS.values()
+    ),
+    _sparse("periods_by_methodology", "methodology", "effective_on", where="methodology"),
+    _sparse("periods_by_deviation", "methodology", "known_to", where="deviation"),
+)
+
+dependencies = _read_model(
+    "dependencies",
+    Column("rating", Key, primary_key=True),
+    Column("event", Integer, primary_key=True),
+    Column("source", Key, primary_key=True),
+    Index("dependencies_by_source", "source"),
+)
+
+corrections = _read_model(
+    "corrections",
+    Column("rating", Key, primary_key=True),
+    Column("event", Integer, primary_key=True),
+    Column("corrects", Integer, nullable=False),
+    Column("recorded_at", Micros, nullable=False),
+)
+
+receipts = _read_model(
+    "receipts",
+    Column("rating", Key, primary_key=True),
+    Column("event", Integer, primary_key=True),
+    Column("actor", Key, nullable=False),
+    Column("key", Key, nullable=False),
+    Column("item", Integer, nullable=False),
+    Column("digest", Text, nullable=False),
+    Index("receipts_by_key", "key"),
+)
+
+flags = _read_model(
+    "flags",
+    Column("id", Key, primary_key=True),
+    Column("target", Key, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("due_on", Date, nullable=False),
+    Column("flagged_on", Date, nullable=False),
+    Column("recorded_at", Micros, nullable=False),
+    Index("flags_by_deadline", "target", "kind", "due_on"),
+)
+
+# Live tokens only.
+tokens = _read_model(
+    "tokens",
+    Column("user_name", Key, primary_key=True),
+    Column("id", Key, primary_key=True),
+    Column("digest", Key, nullable=False),
+    Column("role", Text, nullable=False),
+    Index("tokens_by_digest", "digest"),
+)

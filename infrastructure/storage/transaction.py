@@ -1,0 +1,59 @@
+"""One transaction's access to the book: the application's `Snapshot` and `Transaction`."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from sqlalchemy import bindparam, delete, insert, select
+
+from ratingbook.application.ports import Bearer, Flaw, Progress, Sweeping
+from ratingbook.domain.aggregate import Aggregate, Event
+from ratingbook.infrastructure.storage.deadline_queries import SqlDeadlineQueries
+from ratingbook.infrastructure.storage.event_log import SqlEventLog
+from ratingbook.infrastructure.storage.prepared import Prepared
+from ratingbook.infrastructure.storage.rating_queries import SqlRatingQueries
+from ratingbook.infrastructure.storage.read_models import ReadModels
+from ratingbook.infrastructure.storage.recorder import ChainedRecorder
+from ratingbook.infrastructure.storage.report_queries import SqlReportQueries
+from ratingbook.infrastructure.storage.schema import last_sweep, micros, tokens
+from ratingbook.infrastructure.storage.session_records import SqlSessionRecords
+from ratingbook.infrastructure.storage.subject_queries import SqlSubjectQueries
+
+_BEARER = Prepared(
+    select(tokens.c.user_name, tokens.c.role, tokens.c.id).where(
+        tokens.c.digest == bindparam("digest")
+    )
+)
+
+
+class SqlSnapshot:
+    def __init__(self, recorder: ChainedRecorder) -> None:
+        self.connection = connection = recorder.connection
+        self.events = SqlEventLog(recorder)
+        self.subjects = SqlSubjectQueries(connection)
+        self.ratings = SqlRatingQueries(connection)
+        self.deadlines = SqlDeadlineQueries(connection)
+        self.reports = SqlReportQueries(connection)
+        self.sessions = SqlSessionRecords(connection)
+        self._read_models = ReadModels(connection, self.events)
+
+    def bearer_of(self, token_digest: str) -> Bearer | None:
+        row = _BEARER.run(self.connection, digest=token_digest).first()
+        return Bearer(*row) if row else None
+
+    def check_read_models(self, progress: Progress) -> Flaw | None:
+        return self._read_models.check(progress)
+
+
+class SqlTransaction(SqlSnapshot):
+    def save(self, aggregates: Sequence[Aggregate]) -> None:
+        self._read_models.update(aggregates)
+        new = [event for aggregate in aggregates for event in aggregate.collect_events()]
+        self.events.append(cast(list[Event], new))
+
+    def note_sweep(self, sweeping: Sweeping) -> None:
+        at, today, position = sweeping
+        self.connection.execute(delete(last_sweep))
+        self.connection.execute(insert(last_sweep).values((micros(at), today, position)))
+
+    def rebuild_read_models(self, progress: Progress) -> None:
+        self._read_models.rebuild(progress)

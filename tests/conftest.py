@@ -1,0 +1,39 @@
+import os
+
+import pytest
+
+from ratingbook.interfaces import open_book
+from tests.clock import Clock
+from tests.databases import BOTH, new_database
+
+
+@pytest.fixture(autouse=True)
+def _no_settings_from_outside(monkeypatch):
+    for name in os.environ:
+        if name.startswith("RATINGBOOK_") and not name.startswith("RATINGBOOK_TEST_"):
+            monkeypatch.delenv(name)
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture(params=BOTH)
+def db(request, tmp_path):
+    """A test that takes it runs on both databases. Override it with `file_db` for SQLite alone."""
+    with new_database(request.param, tmp_path) as location:
+        yield location
+
+
+@pytest.fixture
+def file_db(tmp_path):
+    return str(tmp_path / "book.db")
+
+
+@pytest.fixture
+def book(db, clock):
+    """An empty book, held by someone who may do everything."""
+    with open_book(db, actor="holder", clock=clock) as opened:
+        opened.create()
+        yield opened
