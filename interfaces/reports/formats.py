@@ -1,0 +1,69 @@
+"""Writes any report's table as JSON, CSV or XLSX, a row at a time."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO, Literal
+
+from pydantic_core import to_json
+
+from ratingbook.application.reports.table import Table
+from ratingbook.domain.errors import InvalidInput
+from ratingbook.infrastructure.files.output import atomic_output
+from ratingbook.infrastructure.files.spreadsheets import write_csv, write_xlsx
+
+Format = Literal["json", "csv", "xlsx"]
+
+MEDIA_TYPES: dict[Format, str] = {
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def write_table(table: Table, format: Format, out: BinaryIO) -> None:
+    """A CSV file holds the header and rows alone, so that any program can read it."""
+    match format:
+        case "json":
+            out.writelines(_json(table))
+        case "csv":
+            write_csv(table.columns, table.rows, out)
+        case "xlsx":
+            write_xlsx(table.columns, table.rows, out, title=table.title)
+
+
+def save_table(table: Table, path: Path) -> None:
+    """Write it whole or not at all, in the format that the file's name ends with."""
+    format = format_of(path)
+    with atomic_output(path) as out:
+        write_table(table, format, out)
+
+
+def format_of(path: Path) -> Format:
+    for format in MEDIA_TYPES:
+        if path.suffix.lower() == f".{format}":
+            return format
+    raise InvalidInput(
+        f"Cannot tell which format to give {path}.", "End its name with .csv, .xlsx or .json."
+    )
+
+
+def file_name(table: Table, extension: str) -> str:
+    """A name for a download, which is safe in a header and on any system."""
+    words = re.findall(r"[a-z0-9]+", f"{table.title[:80].lower()} {table.as_of or ''}")
+    return f"{'-'.join(words) or 'report'}.{extension}"
+
+
+def _json(table: Table) -> Iterator[bytes]:
+    heading = {
+        "title": table.title,
+        "parameters": dict(table.parameters),
+        "as_of": table.as_of,
+        "known_at": table.known_at,
+        "columns": list(table.columns),
+        "notes": list(table.notes),
+    }
+    yield to_json(heading).removesuffix(b"}") + b',"items":['
+    for number, row in enumerate(table.rows):
+        yield (b",\n" if number else b"\n") + to_json(dict(zip(table.columns, row, strict=True)))
+    yield b'\n],"next":' + to_json(table.next) + b"}\n"
