@@ -1,0 +1,68 @@
+"""`due` and `sweep`."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ratingbook.domain.vocabulary import DeadlineKind
+from ratingbook.interfaces.cli.invocation import Context
+from ratingbook.interfaces.cli.options import AsOf, Everything, KnownAt, flag, option
+from ratingbook.interfaces.cli.tables import Column
+
+if TYPE_CHECKING:
+    from ratingbook.application.views import DueItem
+
+app = typer.Typer()
+
+
+def _about(item: "DueItem") -> str:
+    indicated = item.indicated and f"Now indicated: {item.indicated}."
+    return " · ".join(filter(None, (item.subject_name, item.detail, indicated)))
+
+
+_COLUMNS: list[Column["DueItem"]] = [
+    Column("For", lambda item: item.target),
+    Column("Kind", lambda item: item.kind),
+    Column("Due", lambda item: f"{item.due_on}{' overdue' if item.overdue else ''}"),
+    Column("About", _about, prose=True),
+]
+
+
+@app.command()
+def due(
+    context: Context,
+    as_of: AsOf = None,
+    within: Annotated[int | None, option("How far ahead to look; 30 by default.", "DAYS")] = None,
+    overdue: Annotated[bool, flag("--overdue", "Only what is overdue.")] = False,
+    kind: Annotated[DeadlineKind | None, option("Only deadlines of this kind.")] = None,
+    subject: Annotated[str | None, option("Only this subject's ratings.", "SUBJECT")] = None,
+    analyst: Annotated[str | None, option("Only what this user last acted on.", "NAME")] = None,
+    known_at: KnownAt = None,
+    everything: Everything = False,
+) -> None:
+    """List what is overdue or falls due soon, most urgent first.
+
+    Example: ratingbook due --within 7 --kind review
+    """
+    fetch = partial(
+        context.obj.book.deadlines.due,
+        as_of=as_of,
+        known_at=known_at,
+        within=within,
+        overdue=overdue,
+        kind=kind,
+        subject=subject,
+        analyst=analyst,
+    )
+    context.obj.show_list(fetch, _COLUMNS, empty="Nothing is due.", everything=everything)
+
+
+@app.command()
+def sweep(context: Context) -> None:
+    """Record expiries, and flag each overdue item once. Safe to run at any time, as from cron.
+
+    Example: ratingbook sweep
+    """
+    done = context.obj.book.deadlines.sweep()
+    context.obj.show(done, f"Newly recorded: {done.expired:,} expired, {done.flagged:,} flagged.")

@@ -1,0 +1,5 @@
+"""`impact`, `rerating` and `deviations`."""
+
+import typer
+
+app = typer.Typer()

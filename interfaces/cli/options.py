@@ -1,0 +1,40 @@
+"""Arguments and options that several commands share.
+
+Dates stay text here: the application reads them, and says the same of a bad one everywhere.
+"""
+
+from typing import Annotated, Any
+
+import typer
+
+
+def option(help: str, metavar: str | None = None, *names: str) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+def flag(name: str, help: str) -> Any:
+    """`--name` for a `bool`, or `--name/--opposite` for a `bool | None`."""
+    return typer.Option(name, help=help, show_default=False)
+
+
+def argument(help: str, metavar: str) -> Any:
+    return typer.Argument(help=help, metavar=metavar, show_default=False)
+
+
+RatingName = Annotated[str, argument("A rating's id, or its subject's id, LEI or ISIN.", "RATING")]
+SubjectName = Annotated[str, argument("An entity's or an issue's id, LEI or ISIN.", "SUBJECT")]
+MethodologyId = Annotated[str, argument("Such as acra-issue.", "METHODOLOGY")]
+
+AsOf = Annotated[str | None, option("As in effect at the end of this day.", "DATE")]
+KnownAt = Annotated[str | None, option("As the book held it at this time or date.", "TIME")]
+On = Annotated[str | None, option("When it takes effect; today by default.", "DATE")]
+Everything = Annotated[bool, flag("--all", "Show every row, not only the first page.")]
+
+Rationale = Annotated[str, option("Why. It stays on the record.", "TEXT")]
+Reason = Annotated[str, option("Why. It stays on the record.", "TEXT")]
+ExpectedVersion = Annotated[
+    int | None, option("The rating's version as last seen. Refused if it has moved on.", "N")
+]
+IdempotencyKey = Annotated[
+    str | None, option("Sent again with the same key, it happens only once.", "KEY")
+]

@@ -1,0 +1,5 @@
+"""The `report` group and `export`."""
+
+import typer
+
+app = typer.Typer()

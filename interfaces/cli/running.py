@@ -1,0 +1,83 @@
+"""Runs one command, and turns whatever goes wrong into a message and an exit status."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from ratingbook.domain.errors import BookError, InvalidInput
+from ratingbook.interfaces.cli.invocation import Invocation
+from ratingbook.interfaces.cli.output import note, write_json
+from ratingbook.interfaces.cli.root import root_command
+
+FAILED = 1
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def main(arguments: Sequence[str] | None = None, invocation: Invocation | None = None) -> int:
+    """Returns the exit status. A test passes an `invocation` that holds its own clock."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(sys.argv[1:] if arguments is None else arguments, invocation or Invocation())
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        note("Interrupted. Nothing is left half written.")
+        return INTERRUPTED
+    except OSError as error:
+        # Python flushes once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        note(f"Error: Cannot write the output: {error.strerror}.")
+        return FAILED
+    return status
+
+
+def _run(arguments: Sequence[str], invocation: Invocation) -> int:
+    root = root_command()
+    try:
+        with invocation, root.make_context("ratingbook", [*arguments], obj=invocation) as context:
+            root.invoke(context)
+    except typer.Exit as finished:
+        return finished.exit_code
+    except BrokenPipeError:
+        raise
+    except typer.TyperException as misuse:
+        invocation.json = "--json" in arguments  # the parser may have stopped before it
+        _report(_usage_error(misuse), invocation)
+        return misuse.exit_code
+    except Exception as error:
+        _report(error if isinstance(error, BookError) else _unexpected(error), invocation)
+        return FAILED
+    return 0
+
+
+def _usage_error(misuse: typer.TyperException) -> BookError:
+    context = getattr(misuse, "ctx", None)
+    command = context.command_path if context else "ratingbook"
+    return InvalidInput(misuse.format_message(), f"See `{command} --help`.")
+
+
+def _unexpected(error: Exception) -> BookError:
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return BookError(f"{place}{error.strerror or error}.")
+    if sys.flags.dev_mode:
+        raise error
+    return BookError(
+        f"Something unexpected went wrong: {type(error).__name__}: {error}",
+        "Please report it. Run it again with PYTHONDEVMODE=1 to see where it happened.",
+    )
+
+
+def _report(error: BookError, invocation: Invocation) -> None:
+    note(f"Error: {error}")
+    if invocation.json:
+        from ratingbook.interfaces.problems import problem_details
+
+        write_json(problem_details(error))

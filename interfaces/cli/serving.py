@@ -1,0 +1,5 @@
+"""`serve` and `scheduler`."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,14 @@
+import pytest
+
+from tests.cli.terminal import Terminal
+
+
+@pytest.fixture
+def db(file_db):
+    return file_db
+
+
+@pytest.fixture
+def cli(db, clock, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    return Terminal(db, clock)
