@@ -1,0 +1,1 @@
+"""The web console: pages for analysts, methodologists and compliance."""
