@@ -1,0 +1,1 @@
+"""The HTTP API. A route parses, calls one method of the book, and returns the result."""

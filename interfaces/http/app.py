@@ -1,0 +1,43 @@
+"""The web service: the API under /api, its probes, and the console."""
+
+from functools import cache
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from ratingbook.application.book import Book
+from ratingbook.interfaces.console.app import mount_console
+from ratingbook.interfaces.http import impact, notifications, ratings, reports, subjects
+from ratingbook.interfaces.http.access import RequireToken
+from ratingbook.interfaces.http.bodies import LimitBodies
+from ratingbook.interfaces.http.errors import handle_errors
+from ratingbook.interfaces.http.openapi import describe
+from ratingbook.interfaces.http.routing import ApiRoute, no_such_route
+from ratingbook.interfaces.settings import Settings
+
+_ROUTERS = (
+    ratings.router,
+    subjects.router,
+    impact.router,
+    reports.router,
+    notifications.router,
+)
+
+
+def create_app(book: Book, settings: Settings) -> FastAPI:
+    """The ASGI application for a book that exists. The caller closes the book."""
+    app = FastAPI(
+        title="ratingbook",
+        version=version("ratingbook"),
+        description="A credit rating agency's book of record.",
+        docs_url=None,  # FastAPI's own pages load scripts from another host
+        redoc_url=None,
+    )
+    routes = [route for each in _ROUTERS for route in each.routes if isinstance(route, ApiRoute)]
+    app.router.routes += [*routes, no_such_route(routes)]
+    app.openapi = cache(lambda: describe(app, routes))  # type: ignore[method-assign]
+    handle_errors(app)
+    app.add_middleware(LimitBodies, most_bytes=settings.max_request_bytes)
+    app.add_middleware(RequireToken, book=book)
+    mount_console(app, book, settings)
+    return app

@@ -1,0 +1,18 @@
+"""Which paths need a token, and how an id that holds a slash stays one part of a path."""
+
+from urllib.parse import quote, unquote_to_bytes
+
+from starlette.types import Scope
+
+API = "/api"
+
+
+def needs_token(path: str) -> bool:
+    return path in (API, "/metrics") or path.startswith(f"{API}/")
+
+
+def keep_segments_escaped(scope: Scope) -> None:
+    """A server turns %2F into a slash before routing. `ApiRoute` unescapes after it instead."""
+    raw: bytes = (scope.get("raw_path") or b"").partition(b"?")[0]
+    if b"%" in raw:
+        scope["path"] = "/".join(quote(unquote_to_bytes(part), safe="") for part in raw.split(b"/"))

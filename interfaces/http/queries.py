@@ -1,0 +1,53 @@
+"""Query strings and headers. A route takes one model: `query: Annotated[Mine, Query()]`."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from fastapi import Header, Query
+from pydantic import Field
+
+from ratingbook.application.paging import Page, page_in
+from ratingbook.domain.values import Day, Instant, Value
+
+DEFAULT_LIMIT = 100
+LARGEST_LIMIT = 1000
+T = TypeVar("T")
+
+
+class Parameters(Value):
+    def arguments(self) -> dict[str, Any]:
+        """For the application method, whose arguments have the same names."""
+        return {name: value for name, value in self if value is not None}
+
+
+class Paging(Parameters):
+    limit: int = Field(DEFAULT_LIMIT, ge=1, le=LARGEST_LIMIT, description="Items on a page.")
+    cursor: str | None = Field(None, description="The `next` of the page before.")
+
+
+class Times(Parameters):
+    as_of: Day | None = Field(None, description="What was in effect at the end of this date.")
+    known_at: Instant | None = Field(
+        None, description="What the book held at this instant, or at the end of this date."
+    )
+
+
+class PagingAndTimes(Paging, Times):
+    pass
+
+
+Paged = Annotated[Paging, Query()]
+Timed = Annotated[Times, Query()]
+PagedAndTimed = Annotated[PagingAndTimes, Query()]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        description="A request sent again with its key happens once, and gets its first answer.",
+    ),
+]
+
+
+def paged(items: list[T], query: Paging, key: Callable[[T], str]) -> Page[T]:
+    """A page of a list that the application returns whole."""
+    return page_in(items, query.limit, query.cursor, key)

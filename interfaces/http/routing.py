@@ -1,0 +1,99 @@
+"""What every route checks before it runs, and the answer where there is no route."""
+
+from collections import Counter
+from collections.abc import Callable, Coroutine, Iterator, Sequence
+from typing import Any
+from urllib.parse import unquote, urlencode
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.dependencies.models import Dependant
+from fastapi.routing import APIRoute
+from pydantic import BaseModel
+from starlette.routing import Mount, request_response
+
+from ratingbook.domain.errors import Fault, InvalidInput, NotFound, did_you_mean
+from ratingbook.interfaces.http.access import Caller
+from ratingbook.interfaces.http.bodies import JsonBody
+from ratingbook.interfaces.http.paths import API
+
+
+class ApiRoute(APIRoute):
+    """Checks the role, then the query's keys. A route that names no role cannot be made."""
+
+    def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
+        super().__init__(path, endpoint, **options)
+        parts = [*_with_dependencies(self.dependant)]
+        callers = [part.call for part in parts if isinstance(part.call, Caller)]
+        if len(callers) != 1:
+            raise TypeError(f"{path} needs one `book` parameter, of a type from http.access.")
+        self.roles = callers[0].roles
+        self.json_body = next((p.call for p in parts if isinstance(p.call, JsonBody)), None)
+        self._query_keys = [key for part in parts for key in _query_keys(part)]
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def checked(request: Request) -> Response:
+            scope = request.scope
+            scope["book"]._context.require(*self.roles)
+            scope["path_params"] = {k: unquote(v) for k, v in scope["path_params"].items()}
+            if scope["query_string"]:
+                scope["query_string"] = self._checked_query(request.query_params.multi_items())
+                request = Request(scope, request.receive)
+            return await handle(request)
+
+        return checked
+
+    def _checked_query(self, pairs: list[tuple[str, str]]) -> bytes:
+        """A key with no value, as a form sends it, is as good as left out."""
+        faults, known = [], self._query_keys
+        for key, count in Counter(key for key, _ in pairs).items():
+            if key not in known:
+                hint = did_you_mean(key, known) or f"Known keys: {', '.join(known) or 'none'}."
+                faults.append(Fault(key, f"is not a known key. {hint}"))
+            elif count > 1:
+                faults.append(Fault(key, "is given more than once"))
+        if faults:
+            count_of = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
+            raise InvalidInput(f"The query has {count_of}.", "Mend it and try again.", faults)
+        return urlencode([(key, value) for key, value in pairs if value]).encode()
+
+
+def api_router(tag: str, prefix: str = API) -> APIRouter:
+    """A route's docstring is its summary and description in OpenAPI, and its name is its id."""
+    return APIRouter(
+        prefix=prefix,
+        tags=[tag],
+        route_class=ApiRoute,
+        generate_unique_id_function=lambda route: route.name,
+    )
+
+
+def no_such_route(routes: Sequence[ApiRoute]) -> Mount:
+    """Takes what is left under /api, so that none of it falls through to the console."""
+
+    async def refuse(request: Request) -> Response:
+        path = request.scope["path"]
+        methods = {m for each in routes if each.path_regex.match(path) for m in each.methods or ()}
+        if allowed := ", ".join(sorted(methods)):
+            problem = f"That path does not take {request.method}. Use {allowed}."
+            raise HTTPException(405, problem, {"Allow": allowed})
+        hint = did_you_mean(path, [route.path for route in routes])
+        raise NotFound("There is no such route.", hint or "/docs lists them.")
+
+    return Mount(API, request_response(refuse))
+
+
+def _with_dependencies(dependant: Dependant) -> Iterator[Dependant]:
+    yield dependant
+    for each in dependant.dependencies:
+        yield from _with_dependencies(each)
+
+
+def _query_keys(dependant: Dependant) -> Iterator[str]:
+    for field in dependant.query_params:
+        model = field.field_info.annotation
+        if isinstance(model, type) and issubclass(model, BaseModel):
+            yield from (each.alias or name for name, each in model.model_fields.items())
+        else:
+            yield field.alias
