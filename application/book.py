@@ -11,8 +11,10 @@ from ratingbook.application.context import Actor, Context
 from ratingbook.application.deadlines import Deadlines
 from ratingbook.application.impact.service import Impact
 from ratingbook.application.importing.service import Imports
+from ratingbook.application.keeping import Keeping
 from ratingbook.application.methodologies import Methodologies
 from ratingbook.application.naming import clean
+from ratingbook.application.notifications.service import Notifications
 from ratingbook.application.ratings import Ratings
 from ratingbook.application.record import Record
 from ratingbook.application.reports.service import Reports
@@ -36,7 +38,9 @@ class Book:
         self.deadlines = Deadlines(context)
         self.impact = Impact(context)
         self.imports = Imports(context)
+        self.keeping = Keeping(context)
         self.methodologies = Methodologies(context)
+        self.notifications = Notifications(context)
         self.ratings = Ratings(context)
         self.record = Record(context)
         self.reports = Reports(context)

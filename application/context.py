@@ -7,7 +7,8 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Any, NamedTuple, TypeVar
 
 from ratingbook.application.criteria import When
-from ratingbook.application.ports import Sorter, Store
+from ratingbook.application.notifications.ports import Channels
+from ratingbook.application.ports import Backups, Sorter, Store
 from ratingbook.application.work import Calendars, Change, Work
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.dates import effective_date
@@ -38,6 +39,8 @@ class Policy:
     timezone: tzinfo = UTC
     backdating_days: int = 5
     dependency_days: int = 30
+    digest_hour: int = 7
+    digest_days: int = 30
 
 
 class _Times(Value):
@@ -53,6 +56,8 @@ class Context:
     actor: Actor
     calendars: Calendars
     sorter: Callable[[], AbstractContextManager[Sorter[Any]]]
+    channels: Channels
+    backups: Backups
 
     def today(self) -> date:
         return self.clock().astimezone(self.policy.timezone).date()

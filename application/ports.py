@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from datetime import date, datetime
+from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 
 from ratingbook.application.criteria import DueFilter, RatingFilter, SubjectFilter, When
+from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
 from ratingbook.application.reports.ports import ReportQueries
 from ratingbook.application.session_ports import SessionRecords
 from ratingbook.application.views import DueItem, RatingView, SubjectView
@@ -147,6 +149,10 @@ class Snapshot(Protocol):
     def reports(self) -> ReportQueries: ...
     @property
     def sessions(self) -> SessionRecords: ...
+    @property
+    def deliveries(self) -> DeliveryRecords: ...
+    @property
+    def feed(self) -> FeedQueries: ...
 
     def bearer_of(self, token_digest: str) -> Bearer | None: ...
 
@@ -158,6 +164,9 @@ class Transaction(Snapshot, Protocol):
 
     def save(self, aggregates: Sequence[Aggregate]) -> None:
         """Store their new events, with the chain's links and the read models' rows."""
+
+    def copy_events(self, source: Snapshot, progress: Progress) -> None:
+        """Into an empty book: another's events and links, byte for byte, without read models."""
 
     def note_sweep(self, sweeping: Sweeping) -> None: ...
 
@@ -174,6 +183,13 @@ class Store(Protocol):
     def writing(self, *, create: bool = False) -> AbstractContextManager[Transaction]: ...
 
     def close(self) -> None: ...
+
+
+class Backups(Protocol):
+    def writing(self, file: str | Path) -> AbstractContextManager[Transaction]:
+        """An empty book that becomes that file, which must be new, if the block ends well."""
+
+    def reading(self, file: str | Path) -> AbstractContextManager[Snapshot]: ...
 
 
 T = TypeVar("T")

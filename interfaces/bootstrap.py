@@ -1,14 +1,18 @@
 """The one function that wires a book together, for every interface, script and test."""
 
 import getpass
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 from pathlib import Path
 
 from ratingbook.application.book import Book
 from ratingbook.application.context import Actor, Clock, Context, Policy
 from ratingbook.application.naming import clean
+from ratingbook.application.notifications.ports import Appointment, Channels, Mail, Post
 from ratingbook.infrastructure.calendars import business_calendar
 from ratingbook.infrastructure.sorter import disk_sorter
+from ratingbook.infrastructure.storage.backups import BackupFiles
 from ratingbook.infrastructure.storage.store import SqlStore
 from ratingbook.interfaces.settings import Settings, load_settings
 
@@ -30,12 +34,49 @@ def open_book(
         Context(
             store=SqlStore(db or settings.db, settings.lock_timeout_seconds),
             clock=clock or (lambda: datetime.now(UTC)),
-            policy=Policy(settings.timezone, settings.backdating_days, settings.dependency_days),
+            policy=Policy(
+                settings.timezone,
+                settings.backdating_days,
+                settings.dependency_days,
+                settings.digest_hour,
+                settings.digest_days,
+            ),
             actor=Actor(clean(actor or settings.actor or _login_name(), "The actor")),
             calendars=business_calendar,
             sorter=disk_sorter,
+            channels=_channels(settings),
+            backups=BackupFiles(),
         )
     )
+
+
+def _channels(settings: Settings) -> Channels:
+    """Each library loads on first use, since almost no command needs one."""
+
+    def posting() -> AbstractContextManager[Post]:
+        from ratingbook.infrastructure.notifications.posting import posting
+
+        return posting(settings.delivery_timeout_seconds)
+
+    def mail(message: Mail) -> None:
+        from ratingbook.infrastructure.notifications.mail import MailServer
+
+        MailServer(
+            host=settings.smtp_host or "",
+            port=settings.smtp_port,
+            security=settings.smtp_security,
+            sender=settings.smtp_from or "",
+            user=settings.smtp_user,
+            password=settings.smtp_password.get_secret_value() if settings.smtp_password else "",
+            timeout=settings.delivery_timeout_seconds,
+        ).send(message)
+
+    def calendar(name: str, appointments: Iterable[Appointment], now: datetime) -> bytes:
+        from ratingbook.infrastructure.notifications.calendar_file import calendar_file
+
+        return calendar_file(name, appointments, now)
+
+    return Channels(posting, mail if settings.smtp_host else None, calendar)
 
 
 def _login_name() -> str:

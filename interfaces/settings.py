@@ -3,16 +3,19 @@
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, ValidationError
+from pydantic import Field, SecretStr, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from ratingbook.application.users import Email
 from ratingbook.domain.errors import Fault, InvalidInput
 
 PREFIX = "RATINGBOOK_"
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix=PREFIX, env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
 
     db: str = Field("ratingbook.db", repr=False, description="A file path or an SQLAlchemy URL.")
     actor: str | None = Field(None, description="Who acts from the command line or a script.")
@@ -32,12 +35,55 @@ class Settings(BaseSettings):
         None, description="Send cookies over HTTPS only. By default: unless reached on loopback."
     )
 
+    delivery_interval_seconds: float = Field(
+        5, gt=0, le=3600, description="Between two rounds of deliveries."
+    )
+    delivery_timeout_seconds: float = Field(
+        10,
+        gt=0,
+        le=20,
+        description="The longest wait for a webhook, or for each reply of the mail server.",
+    )
+    digest_hour: int = Field(7, ge=0, le=23, description="The agency's hour from which it is sent.")
+    digest_days: int = Field(30, ge=0, le=366, description="How far ahead the digest looks.")
+    smtp_host: str | None = Field(
+        None, description="The mail server. Setting it turns the digest on."
+    )
+    smtp_port: int | None = Field(
+        None, ge=1, le=65_535, description="By default 587, 465 or 25, by the security."
+    )
+    smtp_security: Literal["starttls", "tls", "none"] = Field(
+        "starttls", description="`none` is for a relay on the same machine."
+    )
+    smtp_from: Email | None = Field(None, description="The digest's sender.")
+    smtp_user: str | None = Field(None, description="If the mail server needs a login.")
+    smtp_password: SecretStr | None = Field(None, description="That user's.")
+
+    @field_validator("smtp_from")
+    @classmethod
+    def _goes_with_a_host(cls, sender: str | None, others: ValidationInfo) -> str | None:
+        if sender is None and others.data.get("smtp_host"):
+            raise ValueError(f"is required with {PREFIX}SMTP_HOST")
+        return sender
+
+    @field_validator("smtp_password")
+    @classmethod
+    def _goes_with_a_user(cls, given: SecretStr | None, others: ValidationInfo) -> SecretStr | None:
+        if (given is None) != (others.data.get("smtp_user") is None):
+            raise ValueError(f"must be set together with {PREFIX}SMTP_USER")
+        if given is not None and others.data.get("smtp_security") == "none":
+            raise ValueError(
+                f"is never sent in the clear: set {PREFIX}SMTP_SECURITY to starttls or tls"
+            )
+        return given
+
 
 def load_settings() -> Settings:
     try:
         return Settings()
     except ValidationError as error:
         faults = [
-            Fault(f"{PREFIX}{each['loc'][0]}".upper(), each["msg"]) for each in error.errors()
+            Fault(f"{PREFIX}{each['loc'][0]}".upper(), each["msg"].removeprefix("Value error, "))
+            for each in error.errors()
         ]
         raise InvalidInput("A setting is wrong.", "Mend it in the environment.", faults) from None

@@ -30,8 +30,10 @@ _REMEDIES = {
 
 
 class SqlStore:
-    def __init__(self, db: str | Path, lock_timeout: float = 30) -> None:
+    def __init__(self, db: str | Path, lock_timeout: float = 30, name: str | None = None) -> None:
+        """`name` is what errors call it, if not its path."""
         self.location = Location(db)
+        self.location.name = name or self.location.name
         self._datastore = self.location.connect(lock_timeout)
         assert isinstance(self._datastore.engine, Engine)
         self.engine = self._datastore.engine

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from typing import cast
 
-from sqlalchemy import bindparam, delete, insert, select
+from sqlalchemy import bindparam, delete, insert, select, update
 
-from ratingbook.application.ports import Bearer, Flaw, Progress, Sweeping
+from ratingbook.application.ports import Bearer, Flaw, Progress, Snapshot, Sweeping
 from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.infrastructure.storage.deadline_queries import SqlDeadlineQueries
+from ratingbook.infrastructure.storage.delivery_records import SqlDeliveryRecords
 from ratingbook.infrastructure.storage.event_log import SqlEventLog
+from ratingbook.infrastructure.storage.feed_queries import SqlFeedQueries
 from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.rating_queries import SqlRatingQueries
 from ratingbook.infrastructure.storage.read_models import ReadModels
 from ratingbook.infrastructure.storage.recorder import ChainedRecorder
 from ratingbook.infrastructure.storage.report_queries import SqlReportQueries
-from ratingbook.infrastructure.storage.schema import last_sweep, micros, tokens
+from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
 from ratingbook.infrastructure.storage.session_records import SqlSessionRecords
 from ratingbook.infrastructure.storage.subject_queries import SqlSubjectQueries
 
@@ -23,6 +25,8 @@ _BEARER = Prepared(
         tokens.c.digest == bindparam("digest")
     )
 )
+_INSERT_EVENT = Prepared(insert(events))
+_COPIED_AT_ONCE = 2000
 
 
 class SqlSnapshot:
@@ -34,6 +38,9 @@ class SqlSnapshot:
         self.deadlines = SqlDeadlineQueries(connection)
         self.reports = SqlReportQueries(connection)
         self.sessions = SqlSessionRecords(connection)
+        self.deliveries = SqlDeliveryRecords(connection)
+        self.feed = SqlFeedQueries(connection)
+        self._recorder = recorder
         self._read_models = ReadModels(connection, self.events)
 
     def bearer_of(self, token_digest: str) -> Bearer | None:
@@ -49,6 +56,20 @@ class SqlTransaction(SqlSnapshot):
         self._read_models.update(aggregates)
         new = [event for aggregate in aggregates for event in aggregate.collect_events()]
         self.events.append(cast(list[Event], new))
+
+    def copy_events(self, source: Snapshot, progress: Progress) -> None:
+        assert isinstance(source, SqlSnapshot)
+        head = source.events.head()
+        for done in range(0, head.position, _COPIED_AT_ONCE):
+            last = min(done + _COPIED_AT_ONCE, head.position)
+            rows = source.connection.execute(
+                select(events).where(events.c.id.between(done + 1, last))
+            )
+            _INSERT_EVENT.run_many(self.connection, [tuple(row) for row in rows])
+            progress("Copying", last, head.position)
+        end = source.connection.execute(select(chain_head)).one()
+        self.connection.execute(update(chain_head).values(end._asdict()))
+        self._recorder.head = head
 
     def note_sweep(self, sweeping: Sweeping) -> None:
         at, today, position = sweeping

@@ -1,0 +1,1 @@
+"""What leaves the book by itself: webhooks, the daily digest, the feed and the calendar."""

@@ -1,0 +1,111 @@
+"""`book.notifications`: deliver what is waiting, and let others follow the book."""
+
+from collections.abc import Callable
+from hashlib import sha256
+from typing import Unpack
+
+from pydantic import Field, StrictInt
+
+from ratingbook.application.context import Context, Service
+from ratingbook.application.criteria import DueQuery
+from ratingbook.application.deadlines import Deadlines
+from ratingbook.application.notifications.courier import Courier
+from ratingbook.application.notifications.digests import Digests, Postman
+from ratingbook.application.notifications.ports import Appointment, Logged
+from ratingbook.application.notifications.retelling import Narrator, event_id
+from ratingbook.application.notifications.views import Delivery, FeedItem
+from ratingbook.application.notifications.webhooks import Webhooks
+from ratingbook.application.notifications.wording import headline
+from ratingbook.application.paging import Page, bad_cursor, one_more, page_of, read_cursor
+from ratingbook.application.views import DueItem
+from ratingbook.domain.aggregate import EVENT_TYPES
+from ratingbook.domain.flags import DeadlineFlagged
+from ratingbook.domain.ratings.events import RatingOpened
+from ratingbook.domain.values import Value, parse
+
+CALENDAR_DAYS = 366
+_IN_THE_FEED = ("agency.", "deadline.", "methodology.", "rating.", "subject.")
+
+
+class _Start(Value):
+    after: StrictInt = Field(ge=0, lt=10**15)
+
+
+class Notifications(Service):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.digests = Digests(context)
+        self.webhooks = Webhooks(context)
+
+    def deliver(self, *, should_stop: Callable[[], bool] = lambda: False) -> Delivery:
+        """Send the digests and webhook messages that are waiting. Safe at any time, anywhere.
+
+        A receiver's failure is returned, not raised, and is retried by a later call.
+        `should_stop` is asked before each message. With nothing set up this is one small read.
+        """
+        self._context.require()
+        postman, courier = Postman(self._context, should_stop), Courier(self._context, should_stop)
+        postman.run()
+        courier.run()
+        return Delivery(
+            messages=courier.sent,
+            digests=postman.sent,
+            failures=postman.failures + courier.failures,
+        )
+
+    def feed(
+        self, *, after: int = 0, limit: int | None = None, cursor: str | None = None
+    ) -> Page[FeedItem]:
+        """The events past position `after`, as they were recorded. Users' events are left out."""
+        start = max(parse(_Start, {"after": after}, "The query").after, _position(cursor))
+        topics = {t for t in EVENT_TYPES if t.startswith(_IN_THE_FEED)} - {RatingOpened.TOPIC}
+        with self._context.reading() as work:
+            end, narrator = work.db.events.head().position, Narrator(work)
+            found = work.db.feed.between(start, end, topics, min(one_more(limit) or end, end))
+            items = [_feed_item(narrator, logged) for logged in found]
+        return page_of(items, limit, lambda item: [str(item.position)])
+
+    def calendar(self, **query: Unpack[DueQuery]) -> bytes:
+        """What `deadlines.due` lists, as an iCalendar file. By default it looks a year ahead."""
+        if query.get("within") is None:
+            query["within"] = CALENDAR_DAYS
+        items = Deadlines(self._context).due(**query).items
+        with self._context.reading() as work:
+            book, name = work.db.events.digest_at(1), work.agency.name
+        return self._context.channels.calendar(
+            f"{name}: rating deadlines" if name else "Rating deadlines",
+            (Appointment(_uid(book, item), headline(item), item) for item in items),
+            self._context.clock(),
+        )
+
+
+def _position(cursor: str | None) -> int:
+    (position,) = read_cursor(cursor, 1) or ["0"]
+    if not (position.isascii() and position.isdecimal() and len(position) <= 15):
+        raise bad_cursor()
+    return int(position)
+
+
+def _feed_item(narrator: Narrator, logged: Logged) -> FeedItem:
+    event = logged.event
+    about = (
+        event.target
+        if isinstance(event, DeadlineFlagged)
+        else event.originator_id.partition(":")[2]
+    )
+    return FeedItem(
+        id=event_id(logged),
+        position=logged.position,
+        type=event.TOPIC,
+        recorded_at=event.timestamp,
+        actor=event.actor,
+        rationale=event.rationale,
+        about=about or None,
+        **dict(narrator.facts(logged)),
+    )
+
+
+def _uid(book: str | None, item: DueItem) -> str:
+    """Whatever owes it has one deadline of a kind, so its entry moves with the date."""
+    key = f"{book}\n{item.target}\n{item.kind}"
+    return f"{sha256(key.encode()).hexdigest()[:32]}@ratingbook"

@@ -1,0 +1,1 @@
+"""How notifications travel: HTTP, SMTP and iCalendar."""

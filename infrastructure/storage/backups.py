@@ -1,0 +1,104 @@
+"""Backup files. One appears whole, checked and private, or not at all; reading changes none."""
+
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from sqlalchemy import event
+
+from ratingbook.application.ports import Head, no_progress
+from ratingbook.domain.errors import InvalidInput, NotFound, Unavailable
+from ratingbook.infrastructure.storage import migrations
+from ratingbook.infrastructure.storage.store import SqlStore
+from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
+
+
+class BackupFiles:
+    @contextmanager
+    def writing(self, file: str | Path) -> Iterator[SqlTransaction]:
+        path = _path(file)
+        try:
+            if os.path.lexists(path):
+                raise FileExistsError
+            # The folder is private too, and with it SQLite's working files.
+            with TemporaryDirectory(".part", f".{path.name[:40]}.", path.parent) as folder:
+                draft = Path(folder, "backup.db")
+                draft.touch(0o600)
+                store = SqlStore(draft, name=str(path))
+                with closing(store), store.writing(create=True) as transaction:
+                    yield transaction
+                    head = transaction.events.head()
+                if not self._is_whole(draft, head):
+                    raise OSError("it could not be read back as it was written")
+                _sync(draft)
+                _publish(draft, path)
+            _sync(path.parent)
+        except FileExistsError:
+            raise InvalidInput(
+                f"{path} exists, and a backup never overwrites.", "Give a new file's name."
+            ) from None
+        except OSError as error:
+            raise Unavailable(
+                f"Cannot write {path}: {error.strerror or error}.",
+                "Check that its folder exists, that you may write there, and that there is room.",
+            ) from None
+
+    @contextmanager
+    def reading(self, file: str | Path) -> Iterator[SqlSnapshot]:
+        if not os.path.isfile(path := _path(file)):  # noqa: PTH113  # it never raises
+            raise NotFound(f"There is no backup at {path}.", "Give a file that `backup` wrote.")
+        with closing(_ReadOnlyStore(path)) as store, store.reading() as snapshot:
+            yield snapshot
+
+    def _is_whole(self, draft: Path, head: Head) -> bool:
+        """Closing moves SQLite's log into the file, and keeps quiet if the disk is full."""
+        if Path(f"{draft}-wal").exists():
+            return False
+        with self.reading(draft) as written:
+            return written.events.head() == head and not written.events.check_chain(no_progress)
+
+
+class _ReadOnlyStore(SqlStore):
+    """It reads from read-only media too, and leaves a file of an older format as it is."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        # SQLite's log lies beside a book that is in use, and holds its latest events.
+        mode = "mode=ro" if Path(f"{path.resolve()}-wal").exists() else "immutable=1"
+
+        @event.listens_for(self.engine, "do_connect")
+        def by_uri(_dialect: Any, _record: Any, args: list[Any], options: dict[str, Any]) -> None:
+            args[0], options["uri"] = f"{path.as_uri()}?{mode}", True
+
+    def exists(self) -> bool:
+        with self._explained(), self.engine.connect() as connection:
+            return migrations._format(connection, self.location.name) is not None
+
+
+def _path(file: str | Path) -> Path:
+    if "://" in str(file):
+        raise InvalidInput("A backup is a file, not a URL.", "Give a file's path.")
+    return Path(file).expanduser().absolute()
+
+
+def _publish(draft: Path, path: Path) -> None:
+    """A link fails if the name was taken meanwhile, where a rename would overwrite."""
+    try:
+        os.link(draft, path)
+    except FileExistsError:
+        raise
+    except OSError:  # a file system without links: claim the name, then fill it
+        path.touch(0o600, exist_ok=False)
+        draft.replace(path)
+
+
+def _sync(path: Path) -> None:
+    if os.name == "posix":
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
