@@ -1,0 +1,5 @@
+"""An invented agency's book, made through the application API and dated relative to today."""
+
+from ratingbook.interfaces.demo.making import is_demo, make_demo
+
+__all__ = ["is_demo", "make_demo"]

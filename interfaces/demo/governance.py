@@ -1,0 +1,108 @@
+"""The agency itself: its users, its methodologies and their changes, and the sweep."""
+
+from ratingbook.interfaces.demo.deeds import OWN_METHODOLOGY
+from ratingbook.interfaces.demo.stage import STAFF, Stage, Story
+
+AGENCY = "Make-Believe Ratings"
+
+
+def founding(stage: Stage) -> Story:
+    yield 1090
+    stage.holder.sessions.mark_as_demo()
+    stage.holder.agency.rename(AGENCY)
+    for name, role in STAFF.items():
+        stage.holder.users.add(name, role=role)
+    title = "Issuers: banks, companies, regions and states"
+    stage.methodologist.methodologies.register(OWN_METHODOLOGY, title=title)
+
+
+def annual_reviews(stage: Stage) -> Story:
+    reviews = {
+        730: (OWN_METHODOLOGY, "acra-issue"),
+        380: (OWN_METHODOLOGY, "acra-issue", "acra-ifi", "raex-corporate"),
+        345: ("raex-sovereign",),
+        30: (OWN_METHODOLOGY, "acra-ifi"),
+    }
+    for days_ago, methodologies in reviews.items():
+        yield days_ago
+        for id in methodologies:
+            conclusion = "The year's decisions and defaults are consistent with its grades."
+            stage.methodologist.methodologies.review(id, reason=conclusion)
+
+
+def corporate_change(stage: Stage) -> Story:
+    """Adopted more than six months ago, so its deadline has passed."""
+    methodologies = stage.methodologist.methodologies
+    yield 265
+    methodologies.propose(
+        "raex-corporate",
+        "2",
+        reason="Debt over EBITDA separates defaulters better on a narrower range.",
+        material=True,
+        parameters={"debt_load": {"debt_to_ebitda": {"worst": 6, "best": 1.5}}},
+    )
+    _send_notices(stage, "raex-corporate")
+    yield 220
+    methodologies.adopt("raex-corporate", "2", reason="The consultation raised no objection.")
+    _send_notices(stage, "raex-corporate")
+
+
+def issue_change(stage: Stage) -> Story:
+    """Adopted, with the re-rating part done."""
+    methodologies = stage.methodologist.methodologies
+    rows = [
+        {"at_least": 75, "result": "I"},
+        {"at_least": 55, "under": 75, "result": "II"},
+        {"at_least": 35, "under": 55, "result": "III"},
+        {"at_least": 10, "under": 35, "result": "IV"},
+        {"under": 10, "result": "V"},
+    ]
+    yield 130
+    methodologies.propose(
+        "acra-issue",
+        "2",
+        reason="Recoveries have come in about five points under their estimates.",
+        material=True,
+        parameters={"recovery_rates": {"rows": rows}},
+    )
+    _send_notices(stage, "acra-issue")
+    yield 100
+    methodologies.adopt("acra-issue", "2")
+
+
+def sovereign_proposal(stage: Stage) -> Story:
+    """Still in consultation, and the regulator has not been told."""
+    methodologies = stage.methodologist.methodologies
+    yield 12
+    methodologies.propose(
+        "raex-sovereign",
+        "2",
+        reason="The debt load has foretold distress better than output or the budget.",
+        material=True,
+        parameters={"group_weights_pct": {"debt_load": 24, "production": 4, "budget": 4}},
+    )
+    _send_notices(stage, "raex-sovereign", but="regulator")
+    yield 5
+    methodologies.comment(
+        "raex-sovereign",
+        "2",
+        author="Ruritanian Debt Office",
+        text="Debt held by a state's own pension fund should count for less.",
+    )
+
+
+def sweeps(stage: Stage) -> Story:
+    for days_ago in (445, 49, 35, 18, 1):
+        yield days_ago
+        stage.holder.acting_as("scheduler").deadlines.sweep()
+
+
+def _send_notices(stage: Stage, methodology: str, but: str | None = None) -> None:
+    methodologies = stage.compliance.methodologies
+    for notice in methodologies.get(methodology).notices:
+        if notice.sent_on is None and notice.recipient != but:
+            how = "Published on the website." if notice.recipient == "public" else "Sent by letter."
+            methodologies.record_notice_sent(methodology, notice.id, reason=how)
+
+
+STORYLINES = (founding, annual_reviews, corporate_change, issue_change, sovereign_proposal, sweeps)
