@@ -1,0 +1,60 @@
+"""The book as it would be if some ratings stood otherwise."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import NamedTuple
+
+from ratingbook.application.naming import find_rating
+from ratingbook.application.work import Work
+from ratingbook.domain.errors import InvalidInput
+from ratingbook.domain.ratings.state import State
+from ratingbook.domain.scales import SCA, is_withdrawal
+
+
+class Standing(NamedTuple):
+    """All that a calculation reads of another rating. No grade means withdrawn."""
+
+    grade: str | None
+    sca: str | None
+
+    @classmethod
+    def of(cls, state: State) -> "Standing":
+        return cls(state.grade, state.sca)
+
+
+class WhatIf:
+    """The `Surroundings` of a calculation: the book itself, but for the ratings in `moved`."""
+
+    def __init__(self, work: Work, moved: Mapping[str, Standing]) -> None:
+        self.moved = dict(moved)
+        self.subject, self.scale = work.subject, work.scale
+        self.methodology, self.calendar = work.methodology, work.calendar
+        self._work = work
+
+    def standing(self, rating: str, on: date) -> State | None:
+        state = self._work.standing(rating, on)
+        if state is None or rating not in self.moved:
+            return state
+        grade, sca = self.moved[rating]
+        return state._replace(grade=grade, sca=sca) if grade else state.withdrawn("other")
+
+
+def read_assumptions(work: Work, assume: Mapping[str, str], on: date) -> dict[str, Standing]:
+    """By rating id. Each is a grade, a grade with its SCA as in `BBB(RU)/bbb`, or `WR`."""
+    assumed: dict[str, Standing] = {}
+    for name, text in assume.items():
+        rating = find_rating(work, name)
+        state, scale = rating.timeline.state_on(on), work.scale(rating.identity.scale)
+        if state is None or not state.is_live:
+            raise InvalidInput(
+                f"Cannot assume a grade for {rating.key}: it is not live on {on}.",
+                "Name a rating that is active or expected.",
+            )
+        if rating.key in assumed:
+            raise InvalidInput(f"{rating.key} is given two assumed grades.", "Give it one.")
+        grade, _, sca = (text, "", "") if scale.find(text) else text.partition("/")
+        assumed[rating.key] = Standing(
+            None if is_withdrawal(text) else scale.read(grade).grade,
+            SCA.read(sca).grade if sca else state.sca,
+        )
+    return assumed
