@@ -3,8 +3,8 @@
 from datetime import datetime
 from typing import Literal, Protocol
 
-# A link only starts sessions. It is no session itself, and a session is no link.
-Purpose = Literal["session", "link"]
+# A `link` only starts sessions, and a `form` is one that was sent. Neither passes for a session.
+Purpose = Literal["session", "link", "form"]
 
 
 class SessionRecords(Protocol):
@@ -20,7 +20,3 @@ class SessionRecords(Protocol):
     def remove(self, digest: str) -> None: ...
 
     def remove_expired(self, now: datetime) -> None: ...
-
-    def mark_as_demo(self, now: datetime) -> None: ...
-
-    def is_demo(self) -> bool: ...

@@ -8,15 +8,18 @@ import secrets
 from datetime import datetime, timedelta
 
 from ratingbook.application.context import Service
-from ratingbook.application.ports import Bearer, Transaction
+from ratingbook.application.ports import Bearer, Snapshot, Transaction
 from ratingbook.application.session_ports import Purpose
 from ratingbook.application.users import token_digest
+from ratingbook.domain.agency import AgencyNamed
 from ratingbook.domain.errors import NotFound, Refusal, Rule, Unauthenticated
 from ratingbook.domain.users import User
 from ratingbook.domain.values import Value
 
 LIFETIME = timedelta(hours=12)
+DEMO_MAKER = "ratingbook-demo"
 DEMO_ONLY = Rule("demo-book-only", "ratingbook's rules on users")
+SENT_ONCE = Rule("form-sent-once", "ratingbook's rules on users")
 
 
 class Secret(Value):
@@ -37,32 +40,38 @@ class Sessions(Service):
             token = db.sessions.token_behind(token_digest(secret), "session", self._context.clock())
             bearer = db.bearer_of(token) if token else None
         if bearer is None:
-            raise Unauthenticated("Your session has ended.", "Sign in again.")
+            raise _ended()
         return bearer
 
     def end(self, secret: str) -> None:
         with self._context.store.writing() as db:
             db.sessions.remove(token_digest(secret))
 
-    def mark_as_demo(self) -> None:
-        """Let links sign people in. Only a book with nothing on record can become a demo."""
-        with self._context.writing(create=True) as work:
-            if work.db.events.head().position:
+    def spend(self, secret: str, form: str) -> None:
+        """Let a session send each form once, for the steps that take no idempotency key."""
+        digest, now = token_digest(f"{secret} {form}"), self._context.clock()
+        with self._context.store.writing() as db:
+            token = db.sessions.token_behind(token_digest(secret), "session", now)
+            if token is None:
+                raise _ended()
+            if db.sessions.token_behind(digest, "form", now):
                 raise Refusal(
-                    DEMO_ONLY,
-                    "Cannot make a demo of a book that holds a record.",
-                    "Start the demo in a new file.",
+                    SENT_ONCE,
+                    "This form was sent already, so nothing more was recorded.",
+                    "Look at the record first. Send it again only if it is missing there.",
                 )
-            work.db.sessions.mark_as_demo(work.stamp.at)
+            db.sessions.remove_expired(now)
+            db.sessions.add(digest, "form", token, now + LIFETIME)
 
     def is_demo(self) -> bool:
+        """Whether the demo made this book. Its first event says so, and no later one can."""
         with self._context.store.reading() as db:
-            return db.sessions.is_demo()
+            return _is_demo(db)
 
     def issue_demo_link(self) -> Secret:
         """The secret of a link that signs in as the demo's admin, until it expires."""
         with self._context.writing() as work:
-            if not work.db.sessions.is_demo():
+            if not _is_demo(work.db):
                 raise Refusal(
                     DEMO_ONLY,
                     "Cannot make a sign-in link: this is not a demo book.",
@@ -99,3 +108,12 @@ class Sessions(Service):
         db.sessions.remove_expired(now)
         db.sessions.add(token_digest(issued.secret), purpose, token, issued.expires_at)
         return issued
+
+
+def _is_demo(db: Snapshot) -> bool:
+    first = db.events.after(0, 1)
+    return any(isinstance(event, AgencyNamed) and event.actor == DEMO_MAKER for _, event in first)
+
+
+def _ended() -> Unauthenticated:
+    return Unauthenticated("Your session has ended.", "Sign in again.")

@@ -16,9 +16,6 @@ sessions = Table(
     Column("expires_at", Micros, nullable=False),
 )
 
-# It has a row only in a demo book.
-demo_mark = Table("demo_mark", metadata, Column("marked_at", Micros, nullable=False))
-
 
 class SqlSessionRecords:
     def __init__(self, connection: Connection) -> None:
@@ -42,9 +39,3 @@ class SqlSessionRecords:
 
     def remove_expired(self, now: datetime) -> None:
         self._connection.execute(delete(sessions).where(sessions.c.expires_at <= micros(now)))
-
-    def mark_as_demo(self, now: datetime) -> None:
-        self._connection.execute(insert(demo_mark).values(marked_at=micros(now)))
-
-    def is_demo(self) -> bool:
-        return self._connection.scalar(select(demo_mark)) is not None

@@ -1,5 +1,6 @@
 import pytest
 
+from ratingbook.application.sessions import DEMO_MAKER
 from ratingbook.domain.errors import Forbidden, Refusal, Unauthenticated
 from ratingbook.interfaces import open_book
 from ratingbook.interfaces.console.links import demo_link
@@ -63,14 +64,22 @@ def test_a_session_follows_a_role_change_and_leaves_the_record_alone(book, issue
 
 def test_a_real_book_gives_no_link_and_cannot_become_a_demo(book):
     book.users.add("admin-1", role="admin")
-    for attempt in (lambda: demo_link(book, "http://localhost"), book.sessions.mark_as_demo):
-        with pytest.raises(Refusal) as refused:
-            attempt()
-        assert refused.value.rule.name == "demo-book-only"
+    book.acting_as(DEMO_MAKER).agency.rename("Example Ratings")
+    with pytest.raises(Refusal) as refused:
+        demo_link(book, "http://localhost")
+    assert refused.value.rule.name == "demo-book-only"
+
+
+def test_each_form_is_spent_once(book, issued):
+    secret = book.sessions.start(issued.token).secret
+    book.sessions.spend(secret, "first")
+    book.sessions.spend(secret, "second")
+    with pytest.raises(Refusal, match="sent already"):
+        book.sessions.spend(secret, "first")
 
 
 def test_a_demo_link_starts_admin_sessions_in_its_own_book_until_it_expires(book, clock, tmp_path):
-    book.sessions.mark_as_demo()
+    book.acting_as(DEMO_MAKER).agency.rename("Example Ratings")
     book.users.add("analyst-1", role="analyst")
     book.users.add("root-1", role="admin")
     key = demo_link(book, "http://localhost/").removeprefix("http://localhost/sign-in/demo?key=")
@@ -83,7 +92,7 @@ def test_a_demo_link_starts_admin_sessions_in_its_own_book_until_it_expires(book
     with pytest.raises(Unauthenticated):
         book.sessions.start_from_link(session)
     with open_book(tmp_path / "other.db", clock=clock) as other:
-        other.sessions.mark_as_demo()
+        other.acting_as(DEMO_MAKER).agency.rename("Example Ratings")
         other.users.add("root-1", role="admin")
         with pytest.raises(Unauthenticated):
             other.sessions.start_from_link(key)

@@ -1,4 +1,4 @@
-"""The console's sessions, and the mark of a demo book."""
+"""The console's sessions."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -17,4 +17,3 @@ def upgrade() -> None:
         sa.Column("token_digest", KEY, nullable=False),
         sa.Column("expires_at", sa.BigInteger(), nullable=False),
     )
-    op.create_table("demo_mark", sa.Column("marked_at", sa.BigInteger(), nullable=False))
