@@ -1,6 +1,7 @@
 """The only ways in which text and JSON reach the terminal. Neither lets a control code through."""
 
 import json
+import os
 import re
 import shutil
 import sys
@@ -23,10 +24,16 @@ def say(text: str = "") -> None:
     print(harmless(text))
 
 
+def screen_width() -> int | None:
+    """None in a pipe or a file, unless COLUMNS says how wide its reader is."""
+    has_width = sys.stdout.isatty() or os.environ.get("COLUMNS")
+    return shutil.get_terminal_size().columns if has_width else None
+
+
 def paragraph(text: str, first: str = "", rest: str | None = None) -> None:
     """To standard output, wrapped between words. `first` and `rest` start the lines."""
     rest = " " * len(first) if rest is None else rest
-    width = min(shutil.get_terminal_size().columns, 120)
+    width = min(screen_width() or 80, 120)
     wrapper = textwrap.TextWrapper(width, first, rest, break_long_words=False)
     wrapper.break_on_hyphens = False
     for line in harmless(text).split("\n"):

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Generic, TypeVar
 
-from ratingbook.interfaces.cli.output import harmless, paragraph, say
+from ratingbook.interfaces.cli.output import harmless, paragraph, say, screen_width
 
 T = TypeVar("T")
 
 _GAP = 2
-_NARROWEST_PROSE = 16
-_MOST_ROWS_FITTED = 1000  # Rich lays out about that many in a second
+_NARROWEST_PROSE = 28
+_MOST_ROWS_WRAPPED = 500  # wrapping inside cells is slow
 
 
 @dataclass(frozen=True)
@@ -38,15 +38,17 @@ def table(items: Iterable[T], columns: Sequence[Column[T]], *, empty: str = "") 
     from rich.cells import cell_len
 
     widths = [max(map(cell_len, cells)) for cells in zip(*rows, strict=True)]
-    if sys.stdout.isatty() and len(rows) <= _MOST_ROWS_FITTED:
-        _fitted(rows, columns, widths)
-        return
-    for row in rows:
-        cells = []
-        for cell, column, width in zip(row, columns, widths, strict=True):
-            padding = " " * (width - cell_len(cell))
-            cells.append(padding + cell if column.right else cell + padding)
-        say((" " * _GAP).join(cells).rstrip())
+    least = [
+        min(w, _NARROWEST_PROSE) if c.prose else w for c, w in zip(columns, widths, strict=True)
+    ]
+    screen = screen_width()
+    if screen is None or _span(widths) <= screen:
+        for row in rows:
+            say(_aligned(row, columns, widths))
+    elif _span(least) <= screen and len(rows) <= _MOST_ROWS_WRAPPED:
+        _wrapped(rows, columns, screen)
+    else:
+        _folded(rows, columns, widths, screen)
 
 
 def facts(named: Mapping[str, object]) -> None:
@@ -55,6 +57,10 @@ def facts(named: Mapping[str, object]) -> None:
     width = max(map(len, given), default=0) + 1 + _GAP
     for name, text in given.items():
         paragraph(text, f"{name}:".ljust(width))
+
+
+def heading(title: str) -> None:
+    say(f"\n{title}\n{'-' * len(title)}")
 
 
 def text_of(value: object) -> str:
@@ -77,35 +83,50 @@ def _cell(value: object) -> str:
     return text if text.isascii() else text.encode(encoding, "backslashreplace").decode(encoding)
 
 
-def _fitted(rows: list[list[str]], columns: Sequence[Column[T]], widths: list[int]) -> None:
+def _aligned(row: Sequence[str], columns: Sequence[Column[T]], widths: Sequence[int]) -> str:
+    from rich.cells import cell_len
+
+    cells = []
+    for cell, column, width in zip(row, columns, widths, strict=True):
+        padding = " " * (width - cell_len(cell))
+        cells.append(padding + cell if column.right else cell + padding)
+    return (" " * _GAP).join(cells).rstrip()
+
+
+def _span(widths: Sequence[int]) -> int:
+    return sum(widths) + _GAP * (len(widths) - 1)
+
+
+def _wrapped(rows: list[list[str]], columns: Sequence[Column[T]], screen: int) -> None:
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    console = Console()
-    least = [
-        min(w, _NARROWEST_PROSE) if c.prose else w for c, w in zip(columns, widths, strict=True)
-    ]
-    if sum(least) + _GAP * (len(columns) - 1) > console.width:
-        _stacked(rows)
-        return
-    fitted = Table(box=None, pad_edge=False, header_style="bold")
+    wrapped = Table(box=None, pad_edge=False, header_style="")
     for column in columns:
-        fitted.add_column(
+        wrapped.add_column(
             Text(column.title),
             justify="right" if column.right else "left",
             no_wrap=not column.prose,
             overflow="fold",
         )
     for row in rows[1:]:
-        fitted.add_row(*map(Text, row))
-    console.print(fitted)
+        wrapped.add_row(*map(Text, row))
+    for line in Console(width=screen, height=25).render_lines(wrapped, pad=False):
+        say("".join(segment.text for segment in line).rstrip())
 
 
-def _stacked(rows: list[list[str]]) -> None:
-    """Too wide for the terminal: each item's first cell, and below it the others, named."""
-    titles = [title.lower() for title in rows[0][1:]]
-    for first, *others in rows[1:]:
-        say(first)
-        named = [f"{title}: {cell}" for title, cell in zip(titles, others, strict=True) if cell]
-        paragraph("; ".join(named), "    ")
+def _folded(
+    rows: list[list[str]], columns: Sequence[Column[T]], widths: Sequence[int], screen: int
+) -> None:
+    """The columns that fit make the row, and the other cells go on a line below it."""
+    kept = 1
+    while kept < len(columns) and _span(widths[: kept + 1]) <= screen:
+        kept += 1
+    alone = kept == len(columns) - 1 and columns[-1].prose
+    labels = ["" if alone else f"{title.lower()}: " for title in rows[0][kept:]]
+    say(_aligned(rows[0][:kept], columns[:kept], widths[:kept]))
+    for row in rows[1:]:
+        say(_aligned(row[:kept], columns[:kept], widths[:kept]))
+        if rest := [label + cell for label, cell in zip(labels, row[kept:], strict=True) if cell]:
+            paragraph("; ".join(rest), "    ")

@@ -10,5 +10,5 @@ def db(file_db):
 
 @pytest.fixture
 def cli(db, clock, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.delenv("COLUMNS", raising=False)
     return Terminal(db, clock)
