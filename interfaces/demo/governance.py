@@ -8,7 +8,6 @@ AGENCY = "Make-Believe Ratings"
 
 def founding(stage: Stage) -> Story:
     yield 1090
-    stage.holder.sessions.mark_as_demo()
     stage.holder.agency.rename(AGENCY)
     for name, role in STAFF.items():
         stage.holder.users.add(name, role=role)

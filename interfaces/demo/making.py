@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 
 from ratingbook.application.book import Book
 from ratingbook.application.context import Clock
+from ratingbook.application.sessions import DEMO_MAKER
 from ratingbook.domain.errors import Refusal, Rule, Unavailable
 from ratingbook.domain.sources import RECORD
 from ratingbook.infrastructure.storage.location import Location
@@ -34,11 +35,6 @@ def make_demo(db: str | Path, *, clock: Clock | None = None) -> None:
             ) from None
 
 
-def is_demo(book: Book) -> bool:
-    """Whether the demo made this book. Only an empty book can be given the demo's mark."""
-    return book.exists() and book.sessions.is_demo() and book.agency.name() == governance.AGENCY
-
-
 def _make_file(path: Path, target: Book) -> None:
     for taken in (path, f"{path}-wal"):  # SQLite would lay an earlier book's log over the new one
         if os.path.lexists(taken):
@@ -48,21 +44,16 @@ def _make_file(path: Path, target: Book) -> None:
 
 
 def _fill_database(name: str, target: Book) -> None:
-    """The events arrive in one transaction. An attempt that failed left only the mark."""
-    marked = target.exists()
-    if marked and (not target.sessions.is_demo() or target.record.checkpoint().events):
+    if target.exists():
         raise _taken(f"the book at {name}")
     with TemporaryDirectory() as folder:
-        draft = _draft(folder, target)
-        if not marked:
-            target.sessions.mark_as_demo()
-        target.keeping.restore(draft)
+        target.keeping.restore(_draft(folder, target))  # in one transaction
 
 
 def _draft(folder: str, target: Book) -> Path:
     path, clock = Path(folder, "demo.db"), WoundClock(target.today(), target.timezone)
     parts = (governance, financials, corporates, states)
-    with open_book(path, actor="admin-1", clock=clock) as book:
+    with open_book(path, actor=DEMO_MAKER, clock=clock) as book:
         Stage(book, clock).play([storyline for part in parts for storyline in part.STORYLINES])
     if Path(f"{path}-wal").exists():  # closing keeps quiet about a log that it could not move in
         raise OSError("it could not be written whole")
