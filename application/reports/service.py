@@ -1,7 +1,158 @@
 """`book.reports`."""
 
-from ratingbook.application.context import Service
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date, datetime
+from typing import Any, TypeVar, Unpack
+
+from ratingbook.application.context import Service, criteria
+from ratingbook.application.criteria import Times, When
+from ratingbook.application.history_rows import HistoryRow
+from ratingbook.application.naming import clean, find_subject
+from ratingbook.application.reports import criteria as c
+from ratingbook.application.reports import late_entries, timeliness
+from ratingbook.application.reports.listing import Key, Keyed, Listing, Serial
+from ratingbook.application.reports.public_history import public_history
+from ratingbook.application.reports.rating_file import RatingFile, rating_file
+from ratingbook.application.reports.table import Table
+from ratingbook.application.reports.transitions import Transitions, transitions
+from ratingbook.application.reports.views import (
+    ActionCount,
+    ActionItem,
+    Deadline,
+    DeadlineCount,
+    LateEntry,
+    PublicRating,
+)
+from ratingbook.application.work import Work
+from ratingbook.domain.values import Value
+
+T = TypeVar("T")
+V = TypeVar("V", bound=Value)
+
+_ACTION_NOTES = ("Actions are as corrected. An expiry counts whether or not it is on record yet.",)
+_COUNTED_BY = {"kind": ("action", "change"), "subject": ("subject", "subject_name")}
 
 
 class Reports(Service):
-    pass
+    """Every role may run them. Each result has a `table()`, which any format can be written from.
+
+    A period runs from `since` through `until`, and is open at an end that is not given.
+    """
+
+    def actions(self, **query: Unpack[c.ActionQuery]) -> Listing[ActionItem]:
+        """The rating actions of a period, oldest first."""
+        when, only = self._asked(c.ActionFilter, query)
+        return self._listing(
+            self._heading("Rating actions", ActionItem.model_fields, when, only, _ACTION_NOTES),
+            when,
+            (date, str, Serial),
+            lambda work, after, limit: work.db.reports.actions(when, only, after, limit),
+        )
+
+    def action_counts(
+        self, *, by: str | Sequence[str] | None = None, **query: Unpack[c.ActionQuery]
+    ) -> Listing[ActionCount]:
+        """How many there were, `by` any of kind (the default), actor, subject and methodology."""
+        when, only = self._asked(c.ActionCountFilter, {"by": by, **query})
+        fields = [*dict.fromkeys(f for each in only.by for f in _COUNTED_BY.get(each, [each]))]
+        return self._listing(
+            self._heading("Rating action counts", [*fields, "actions"], when, only, _ACTION_NOTES),
+            when,
+            (str,) * len(fields),
+            lambda work, after, _: work.db.reports.action_counts(when, only, fields, after),
+        )
+
+    def timeliness(self, **query: Unpack[c.TimelinessQuery]) -> Listing[Deadline]:
+        """Every deadline that falls in a period, and what had become of it by `as_of`."""
+        when, only = self._asked(c.TimelinessFilter, query)
+        return self._listing(
+            self._heading("Timeliness", Deadline.model_fields, when, only, timeliness.NOTES),
+            when,
+            timeliness.KEY_TYPES,
+            lambda work, after, _: timeliness.deadlines(work, when, only, after),
+        )
+
+    def timeliness_counts(self, **query: Unpack[c.TimelinessQuery]) -> Listing[DeadlineCount]:
+        """The same deadlines, counted by kind and outcome."""
+        when, only = self._asked(c.TimelinessFilter, query)
+
+        def fetch(work: Work, after: Key | None, _: int | None) -> Keyed[DeadlineCount]:
+            found = (each for _, each in timeliness.deadlines(work, when, only, None))
+            for place, counted in enumerate(timeliness.count(found)):
+                if after is None or (place,) > after:
+                    yield (place,), counted
+
+        columns = DeadlineCount.model_fields
+        heading = self._heading("Timeliness counts", columns, when, only, timeliness.NOTES)
+        return self._listing(heading, when, (Serial,), fetch)
+
+    def late_entries(self, **query: Unpack[c.LateEntryQuery]) -> Listing[LateEntry]:
+        """What was entered in a period after its own date, and every correction made in it."""
+        when, only = self._asked(c.LateEntryFilter, query)
+        title, zone = "Late entries and corrections", self._context.policy.timezone
+        return self._listing(
+            self._heading(title, LateEntry.model_fields, when, only, late_entries.NOTES),
+            when,
+            late_entries.KEY_TYPES,
+            lambda work, after, _: late_entries.late_entries(work, when, only, zone, after),
+        )
+
+    def public_ratings(self, **query: Unpack[c.PublicQuery]) -> Listing[PublicRating]:
+        """Current and withdrawn ratings, with nothing from a time when one was an estimate."""
+        when, only = self._asked(c.PublicFilter, query)
+        return self._listing(
+            self._heading("Current and withdrawn ratings", PublicRating.model_fields, when, only),
+            when,
+            (str,),
+            lambda work, after, limit: work.db.reports.public_ratings(when, only, after, limit),
+        )
+
+    def transitions(self, **query: Unpack[c.CohortQuery]) -> Transitions:
+        """One scale's transition and default matrices, by the cohort method."""
+        when, only = self._asked(c.CohortFilter, query)
+        with self._context.reading(when.known_at) as work:
+            return transitions(work, when, only, self._known_at(when))
+
+    def rating_file(self, rating: str, **times: Unpack[Times]) -> RatingFile:
+        """Every action, reason, input, trace, correction and deadline of one rating."""
+        return rating_file(self._context, clean(rating), self._context.when(times))
+
+    def public_history(self, **times: Unpack[Times]) -> Iterator[HistoryRow]:
+        """The rows of a Rule 17g-7(b) export: every published action, as corrected."""
+        when = self._context.when(times)
+        with self._context.reading(when.known_at) as work:
+            yield from public_history(work, when)
+
+    def _asked(self, model: type[V], query: Mapping[str, Any]) -> tuple[When, V]:
+        """A misspelt name is an error, since an empty report would say that nothing happened."""
+        when, only = self._context.when(query), criteria(model, query)
+        with self._context.reading() as work:
+            if scale := getattr(only, "scale", None):
+                work.scale(scale)
+            if methodology := getattr(only, "methodology", None):
+                work.methodology(methodology)
+            if subject := getattr(only, "subject", None):
+                only = only.model_copy(update={"subject": find_subject(work, subject).key})
+        return when, only
+
+    def _known_at(self, when: When) -> datetime:
+        return when.known_at or self._context.stamp().at
+
+    def _heading(
+        self, title: str, columns: Iterable[str], when: When, only: Value, notes: Sequence[str] = ()
+    ) -> Table:
+        given = {k: ", ".join(v) if isinstance(v, tuple) else v for k, v in only if v}
+        return Table(title, [*columns], (), when.as_of, self._known_at(when), given, notes)
+
+    def _listing(
+        self,
+        heading: Table,
+        when: When,
+        key_types: tuple[Any, ...],
+        find: Callable[[Work, Key | None, int | None], Keyed[T]],
+    ) -> Listing[T]:
+        def fetch(after: Key | None, limit: int | None) -> Keyed[T]:
+            with self._context.reading(when.known_at) as work:
+                yield from find(work, after, limit)
+
+        return Listing(heading, key_types, fetch)

@@ -1,0 +1,104 @@
+"""What reached the book after the fact: actions entered late, and corrections."""
+
+from collections.abc import Mapping
+from datetime import UTC, date, datetime, time, tzinfo
+from typing import Any
+
+from pydantic import AwareDatetime
+
+from ratingbook.application.criteria import When
+from ratingbook.application.history import history_of
+from ratingbook.application.reports.criteria import EntryKind, LateEntryFilter
+from ratingbook.application.reports.listing import Key, Keyed, Serial
+from ratingbook.application.reports.ports import Entry
+from ratingbook.application.reports.views import LateEntry
+from ratingbook.application.views import HistoryItem
+from ratingbook.application.work import Work
+from ratingbook.domain.dates import ONE_DAY
+from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.subjects import Subject
+from ratingbook.domain.values import FIRST_DAY, LAST_DAY
+
+KEY_TYPES = (AwareDatetime, EntryKind, str, Serial)
+NOTES = (
+    "The period is that of entry, by the agency's time zone.",
+    "An action that was entered late stays listed after it is corrected.",
+)
+_COMPARED = {
+    *("action", "on", "symbol", "sca", "outlook", "watch"),
+    *("withdrawal_reason", "methodology", "deviation", "approver"),
+}
+
+
+def late_entries(
+    work: Work, when: When, only: LateEntryFilter, zone: tzinfo, after: Key | None
+) -> Keyed[LateEntry]:
+    """In the order that they were recorded."""
+    days = (only.since or FIRST_DAY, (only.until or LAST_DAY) + ONE_DAY)
+    first, past = (datetime.combine(day, time.min, zone).astimezone(UTC) for day in days)
+    for entry in work.db.reports.entries(when.known_at, only, (first, past), after):
+        entered_on = entry.recorded_at.astimezone(zone).date()
+        if entry.on and entered_on <= entry.on:
+            continue
+        fields = entry._asdict() | {"rating": entry.target, "detail": None}
+        del fields["target"]
+        if entry.kind != "late":
+            told = _of_rating if entry.kind == "correction" else _of_subject
+            fields |= told(work, entry)
+            work.release_if_full()
+        on: date = fields["on"]
+        if on <= when.as_of:
+            yield entry[:4], LateEntry(days_after=(entered_on - on).days, **fields)
+
+
+def _of_rating(work: Work, entry: Entry) -> dict[str, Any]:
+    """The two actions are compared as the book held them on each side of the correction."""
+    rating = work.load(Rating, entry.target)
+    scale = work.scale(rating.identity.scale)
+    before, after = (
+        {item.event: item for item in history_of(Rating.replay(rating.key, events), scale)}
+        for events in (rating.events[: entry.event], rating.events[: entry.event + 1])
+    )
+    correction = after[entry.event]
+    target = before[correction.corrects or 0]
+    old, new = target.replacement or target, correction.replacement
+    if new is None:
+        detail = f"Voids event {target.event}."
+    else:
+        detail = f"Replaces event {target.event}. {_changes(_stated(old), _stated(new))}".strip()
+    return {
+        "action": None if old.action == "correct" else old.action,
+        "on": old.on,
+        "actor": correction.actor,
+        "rationale": correction.rationale,
+        "detail": detail,
+    }
+
+
+def _stated(item: HistoryItem) -> dict[str, Any]:
+    watch = item.watch and f"{item.watch.direction} until {item.watch.decision_by}"
+    return item.model_dump(include=_COMPARED) | item.details | {"watch": watch}
+
+
+def _of_subject(work: Work, entry: Entry) -> dict[str, Any]:
+    """`on` is the day that the mended details were entered."""
+    editions = work.load(Subject, entry.target).editions
+    *_, old, new = (each for each in editions if each.originator_version <= entry.event)
+    return {
+        "rating": None,
+        "on": old.on,
+        "actor": new.actor,
+        "rationale": new.rationale,
+        "detail": _changes(old.particulars.model_dump(), new.particulars.model_dump()),
+    }
+
+
+def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> str:
+    def shown(value: object) -> object:
+        return "none" if value is None else value
+
+    return "; ".join(
+        f"{name}: {shown(old.get(name))} → {shown(new.get(name))}"
+        for name in {**old, **new}
+        if old.get(name) != new.get(name)
+    )

@@ -1,0 +1,113 @@
+"""Everything that the book holds about one rating."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+from typing import Any
+
+from pydantic import Field
+
+from ratingbook.application.context import Context
+from ratingbook.application.criteria import Times, When
+from ratingbook.application.history import marks_of
+from ratingbook.application.naming import find_rating
+from ratingbook.application.ratings import Ratings
+from ratingbook.application.record import Record
+from ratingbook.application.reports import timeliness
+from ratingbook.application.reports.criteria import TimelinessFilter
+from ratingbook.application.reports.table import Cell, Table
+from ratingbook.application.reports.views import Deadline
+from ratingbook.application.subjects import Subjects
+from ratingbook.application.views import HistoryItem, MarkView, RatingView, SubjectEntry
+from ratingbook.domain.ratings.events import Basis, Decision, Imported
+from ratingbook.domain.values import Value, path_of
+
+_COLUMNS = ("part", "number", "on", "action", "field", "value")
+
+
+class FileEntry(Value):
+    """An action or a correction, with the working that was stored for it."""
+
+    item: HistoryItem
+    basis: Basis | None
+
+
+class RatingFile(Value):
+    id: str
+    agency: str | None
+    subject_name: str
+    as_of: date
+    known_at: datetime
+    checkpoint: str = Field(description="Of the whole chain, when the file was drawn up.")
+    rating: RatingView | None = Field(description="None if no action was in effect.")
+    entries: list[FileEntry]
+    marks: list[MarkView]
+    deadlines: list[Deadline]
+    subject: list[SubjectEntry]
+
+    def table(self) -> Table:
+        """A row for each fact, since actions, inputs and traces share no columns."""
+        about = {"rating": self.id, "agency": self.agency, "checkpoint": self.checkpoint}
+        title = f"Rating file {self.id}"
+        return Table(title, _COLUMNS, [*self._rows()], self.as_of, self.known_at, about)
+
+    def _rows(self) -> Iterator[list[Cell]]:
+        def rows(data: object, *lead: Cell) -> Iterator[list[Cell]]:
+            return ([*lead, path, value] for path, value in facts_of(data))
+
+        yield from rows({"checkpoint": self.checkpoint}, "record", None, None, None)
+        yield from rows(self.rating, "rating", None, self.as_of, None)
+        for entry in self.entries:
+            lead = entry.item.event, entry.item.on, entry.item.action
+            yield from rows(entry.item, "history", *lead)
+            yield from rows(entry.basis, "working", *lead)
+        for number, mark in enumerate(self.marks, 1):
+            yield from rows(mark, "mark", number, mark.on, mark.kind)
+        for number, deadline in enumerate(self.deadlines, 1):
+            yield from rows(deadline, "deadline", number, deadline.due_on, deadline.kind)
+        for edition in self.subject:
+            yield from rows(edition, "subject", edition.event, edition.on, edition.action)
+
+
+def facts_of(data: Any, *path: str | int) -> Iterator[tuple[str, Cell]]:
+    """Each value in nested data that is not None, by its path: `members[0].share`."""
+    if isinstance(data, Value | Mapping):
+        for key, value in dict(data).items():
+            yield from facts_of(value, *path, key)
+    elif isinstance(data, list | tuple):
+        for index, value in enumerate(data):
+            yield from facts_of(value, *path, index)
+    elif data is not None:
+        yield path_of(path), str(data) if isinstance(data, float) else data
+
+
+def rating_file(context: Context, rating: str, when: When) -> RatingFile:
+    """Every part is read as known at the checkpoint, so that the checkpoint covers it all."""
+    checkpoint = Record(context).checkpoint()
+    shown = when.known_at or context.stamp(checkpoint.recorded_at).at
+    pinned = When(when.as_of, min(shown, checkpoint.recorded_at or shown))
+    times = Times(as_of=pinned.as_of, known_at=pinned.known_at)
+    with context.reading(pinned.known_at) as work:
+        found = find_rating(work, rating)
+        subject = work.subject(found.identity.subject)
+        owed = timeliness.deadlines(work, pinned, TimelinessFilter(subject=subject.key), None)
+        deadlines = [each for _, each in owed if each.rating == found.key]
+        agency, view = work.agency.name, work.db.ratings.one(found.key, pinned)
+    bases = {
+        number: transition.event.basis
+        for number, transition in found.timeline.transitions().items()
+        if isinstance(transition.event, Decision | Imported)
+    }
+    history = Ratings(context).history(found.key, **times).items
+    return RatingFile(
+        id=found.key,
+        agency=agency,
+        subject_name=subject.particulars.name,
+        as_of=when.as_of,
+        known_at=shown,
+        checkpoint=checkpoint.checkpoint,
+        rating=view,
+        entries=[FileEntry(item=item, basis=bases.get(item.event)) for item in history],
+        marks=[mark for mark in marks_of(found) if mark.on <= when.as_of],
+        deadlines=deadlines,
+        subject=Subjects(context).history(subject.key, **times).items,
+    )
