@@ -7,20 +7,41 @@ from fastapi import FastAPI
 
 from ratingbook.application.book import Book
 from ratingbook.interfaces.console.app import mount_console
-from ratingbook.interfaces.http import impact, notifications, ratings, reports, subjects
+from ratingbook.interfaces.http import (
+    actions,
+    administration,
+    calculations,
+    impact,
+    imports,
+    methodologies,
+    notifications,
+    probes,
+    ratings,
+    record,
+    reports,
+    subjects,
+)
 from ratingbook.interfaces.http.access import RequireToken
 from ratingbook.interfaces.http.bodies import LimitBodies
 from ratingbook.interfaces.http.errors import handle_errors
+from ratingbook.interfaces.http.metrics import Metrics
+from ratingbook.interfaces.http.observing import ObserveRequests
 from ratingbook.interfaces.http.openapi import describe
 from ratingbook.interfaces.http.routing import ApiRoute, no_such_route
 from ratingbook.interfaces.settings import Settings
 
 _ROUTERS = (
     ratings.router,
+    actions.router,
     subjects.router,
+    calculations.router,
+    methodologies.router,
     impact.router,
     reports.router,
+    record.router,
+    imports.router,
     notifications.router,
+    administration.router,
 )
 
 
@@ -33,11 +54,14 @@ def create_app(book: Book, settings: Settings) -> FastAPI:
         docs_url=None,  # FastAPI's own pages load scripts from another host
         redoc_url=None,
     )
-    routes = [route for each in _ROUTERS for route in each.routes if isinstance(route, ApiRoute)]
-    app.router.routes += [*routes, no_such_route(routes)]
+    metrics = Metrics()
+    routers = [*_ROUTERS, probes.metrics_router(metrics)]
+    routes = [route for each in routers for route in each.routes if isinstance(route, ApiRoute)]
+    app.router.routes += [*routes, no_such_route(routes), *probes.health_router(book).routes]
     app.openapi = cache(lambda: describe(app, routes))  # type: ignore[method-assign]
     handle_errors(app)
     app.add_middleware(LimitBodies, most_bytes=settings.max_request_bytes)
     app.add_middleware(RequireToken, book=book)
+    app.add_middleware(ObserveRequests, metrics=metrics)
     mount_console(app, book, settings)
     return app

@@ -8,6 +8,7 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from ratingbook.domain.errors import BookError, Unavailable
 from ratingbook.domain.values import Value, invalid
@@ -52,3 +53,7 @@ def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def plain_status(request: Request, error: HTTPException) -> Response:
         return problem_response(status_problem(error.status_code, error.detail), error.headers)
+
+    @app.exception_handler(ClientDisconnect)
+    async def cut_short(request: Request, error: ClientDisconnect) -> Response:
+        return problem_response(status_problem(400, "The request ended before its body did."))

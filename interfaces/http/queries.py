@@ -15,6 +15,10 @@ T = TypeVar("T")
 
 
 class Parameters(Value):
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        cls.model_config["defer_build"] = False  # FastAPI warns of a query model that builds late
+
     def arguments(self) -> dict[str, Any]:
         """For the application method, whose arguments have the same names."""
         return {name: value for name, value in self if value is not None}
@@ -34,6 +38,10 @@ class Times(Parameters):
 
 class PagingAndTimes(Paging, Times):
     pass
+
+
+class WhichVersion(Parameters):
+    version: str | None = Field(None, description="Even a proposal. By default, the one in force.")
 
 
 Paged = Annotated[Paging, Query()]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Coroutine, Iterator, Sequence
-from typing import Any
+from typing import Any, get_args, get_origin
 from urllib.parse import unquote, urlencode
 
 from fastapi import APIRouter, HTTPException, Request, Response
@@ -28,14 +28,14 @@ class ApiRoute(APIRoute):
             raise TypeError(f"{path} needs one `book` parameter, of a type from http.access.")
         self.roles = callers[0].roles
         self.json_body = next((p.call for p in parts if isinstance(p.call, JsonBody)), None)
-        self._query_keys = [key for part in parts for key in _query_keys(part)]
+        self._query_types = {key: kind for part in parts for key, kind in _query_types(part)}
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
 
         async def checked(request: Request) -> Response:
             scope = request.scope
-            scope["book"]._context.require(*self.roles)
+            scope["book"].actor.require(*self.roles)
             scope["path_params"] = {k: unquote(v) for k, v in scope["path_params"].items()}
             if scope["query_string"]:
                 scope["query_string"] = self._checked_query(request.query_params.multi_items())
@@ -46,12 +46,12 @@ class ApiRoute(APIRoute):
 
     def _checked_query(self, pairs: list[tuple[str, str]]) -> bytes:
         """A key with no value, as a form sends it, is as good as left out."""
-        faults, known = [], self._query_keys
+        faults, known = [], self._query_types
         for key, count in Counter(key for key, _ in pairs).items():
             if key not in known:
                 hint = did_you_mean(key, known) or f"Known keys: {', '.join(known) or 'none'}."
                 faults.append(Fault(key, f"is not a known key. {hint}"))
-            elif count > 1:
+            elif count > 1 and not _is_list(known[key]):
                 faults.append(Fault(key, "is given more than once"))
         if faults:
             count_of = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
@@ -90,10 +90,14 @@ def _with_dependencies(dependant: Dependant) -> Iterator[Dependant]:
         yield from _with_dependencies(each)
 
 
-def _query_keys(dependant: Dependant) -> Iterator[str]:
+def _query_types(dependant: Dependant) -> Iterator[tuple[str, Any]]:
     for field in dependant.query_params:
-        model = field.field_info.annotation
-        if isinstance(model, type) and issubclass(model, BaseModel):
-            yield from (each.alias or name for name, each in model.model_fields.items())
+        kind = field.field_info.annotation
+        if isinstance(kind, type) and issubclass(kind, BaseModel):
+            yield from ((f.alias or name, f.annotation) for name, f in kind.model_fields.items())
         else:
-            yield field.alias
+            yield field.alias, kind
+
+
+def _is_list(kind: Any) -> bool:
+    return get_origin(kind) in (list, tuple) or any(map(_is_list, get_args(kind)))

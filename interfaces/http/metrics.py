@@ -1,0 +1,62 @@
+"""Prometheus metrics. Those of the book are read from it, so every process gives the same."""
+
+import math
+import os
+from collections.abc import Iterator
+
+from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
+from prometheus_client.multiprocess import MultiProcessCollector
+from prometheus_client.registry import Collector
+
+from ratingbook.application.book import Book
+
+# Where workers keep their counts. prometheus_client reads it once, as it is imported.
+SHARED_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
+
+
+class Metrics:
+    def __init__(self) -> None:
+        self._own = CollectorRegistry()
+        self._requests = Counter(
+            "ratingbook_http_requests",
+            "HTTP requests that were answered.",
+            ["method", "route", "status"],
+            registry=self._own,
+        )
+        self._seconds = Histogram(
+            "ratingbook_http_request_duration_seconds",
+            "How long HTTP requests took.",
+            ["method", "route"],
+            registry=self._own,
+        )
+
+    def count(self, method: str, route: str, status: int, seconds: float) -> None:
+        self._requests.labels(method, route, status).inc()
+        self._seconds.labels(method, route).observe(seconds)
+
+    def exposition(self, book: Book) -> bytes:
+        requests: Collector = self._own
+        if SHARED_FOLDER in os.environ:
+            requests = MultiProcessCollector(None)  # type: ignore[no-untyped-call]
+        return generate_latest(_OfTheBook(book)) + generate_latest(requests)
+
+
+class _OfTheBook(Collector):
+    def __init__(self, book: Book) -> None:
+        self._book = book
+
+    def collect(self) -> Iterator[Metric]:
+        book = self._book
+        overdue = GaugeMetricFamily("ratingbook_overdue_items", "Overdue today.", labels=["kind"])
+        for kind, count in book.deadlines.count(overdue=True).items():
+            overdue.add_metric([kind], count)
+        yield overdue
+        last = book.deadlines.last_sweep()
+        yield GaugeMetricFamily(
+            "ratingbook_last_sweep_age_seconds",
+            "Since the sweep last ran, in any process. Infinite if it never has.",
+            max((book.now() - last).total_seconds(), 0) if last else math.inf,
+        )
+        events = book.record.checkpoint().events
+        yield CounterMetricFamily("ratingbook_events", "Events on the record.", events)
