@@ -15,7 +15,7 @@ from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.ratings.events import Action, Assessed
 from ratingbook.domain.ratings.moves import move_of
 from ratingbook.domain.ratings.rating import Rating
-from ratingbook.domain.ratings.state import Observation, State
+from ratingbook.domain.ratings.state import State
 from ratingbook.domain.vocabulary import Move
 
 _ORDER = ("late", "open", "done")
@@ -66,24 +66,24 @@ def _change(methodology: Methodology, version: str | None, as_of: date) -> Versi
 def _progress_of(
     work: Work, rating: Rating, change: tuple[str, str], as_of: date
 ) -> Rerated | None:
-    """None if the change never reached it."""
+    """None if the change never reached it. An earlier change's open deadline binds it too."""
 
-    def observation(state: State | None) -> Observation | None:
+    def observed(state: State | None) -> bool:
         held = state.observations if state else ()
-        return next((o for o in held if (o.mark.methodology, o.mark.version) == change), None)
+        return any((each.mark.methodology, each.mark.version) == change for each in held)
 
     first = last = ending = assessed_on = None
     for transition in (period.transition for period in rating.timeline.current):
-        if transition.event.on > as_of or (last and not observation(transition.before)):
+        if transition.event.on > as_of or (last and not observed(transition.before)):
             break
         if last and isinstance(transition.event, Assessed):
             assessed_on = assessed_on or transition.event.on
-        if observation(transition.after):
+        if observed(transition.after):
             first, last = first or transition.after, transition.after
         elif last:
             ending = transition
             break
-    if first is None or last is None or (owed := observation(last)) is None:
+    if first is None or last is None or (due_on := last.observation_due) is None:
         return None
 
     done_on, actor, grade = None, last.analyst, None
@@ -94,13 +94,13 @@ def _progress_of(
         grade = ending.after.symbol if ending.after.is_live else None
     elif last.expires_on and last.expires_on < as_of:  # whether or not the sweep has recorded it
         done_on, done_by, actor = last.expires_on + ONE_DAY, "expire", None
-    days_late = max(((done_on or as_of) - owed.due_on).days, 0)
+    days_late = max(((done_on or as_of) - due_on).days, 0)
     return Rerated(
         rating=rating.key,
         subject_name=subject_name(work, rating),
         estimate=last.estimate,
         status="done" if done_on else "late" if days_late else "open",
-        due_on=owed.due_on,
+        due_on=due_on,
         days_late=days_late or None,
         assessed_on=assessed_on,
         done_on=done_on,

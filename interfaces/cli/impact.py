@@ -1,5 +1,157 @@
 """`impact`, `rerating` and `deviations`."""
 
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
 import typer
 
+from ratingbook.interfaces.cli import impact_text as text
+from ratingbook.interfaces.cli.invocation import Context
+from ratingbook.interfaces.cli.options import (
+    AsOf,
+    Everything,
+    KnownAt,
+    MethodologyId,
+    argument,
+    flag,
+    option,
+)
+from ratingbook.interfaces.cli.output import note
+from ratingbook.interfaces.cli.progress import showing_progress
+
+if TYPE_CHECKING:
+    from ratingbook.application.reports.table import Table
+
 app = typer.Typer()
+T = TypeVar("T")
+
+
+def _writable(path: Path | None) -> Path | None:
+    """A name without a format is refused before the long work, not after it."""
+    if path:
+        from ratingbook.interfaces.reports.formats import format_of
+
+        format_of(path)
+    return path
+
+
+def _file(help: str, *names: str) -> object:
+    return typer.Option(*names, help=help, metavar="FILE", show_default=False, callback=_writable)
+
+
+Output = Annotated[
+    Path | None, _file("Also write the list to a .csv, .xlsx or .json file.", "--output", "-o")
+]
+
+
+@app.command()
+def impact(
+    context: Context,
+    methodology: Annotated[
+        str | None, argument("Leave it out to follow only --assume.", "METHODOLOGY")
+    ] = None,
+    version: Annotated[str | None, argument("By default, the open proposal.", "VERSION")] = None,
+    assume: Annotated[
+        list[str] | None,
+        option("Suppose a grade, GRADE/SCA or WR. Repeat it for several.", "RATING=GRADE"),
+    ] = None,
+    retrospective: Annotated[
+        bool, flag("--retrospective", "Run past decisions, up to --as-of.")
+    ] = False,
+    since: Annotated[str | None, option("The retrospective's first day.", "DATE")] = None,
+    unchanged: Annotated[bool, flag("--unchanged", "List what would not change, too.")] = False,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+    output: Output = None,
+    migration: Annotated[Path | None, _file("Write the migration table to such a file.")] = None,
+    everything: Everything = False,
+) -> None:
+    """Show which ratings a version would move, and what rests on them. Records nothing.
+
+    Each live rating's stored inputs run under the version, and under the one in force.
+
+    Example: ratingbook impact raex-sovereign --output impact.xlsx
+
+    Example: ratingbook impact --assume 'northbank=BBB(RU)'
+    """
+    from ratingbook.application.impact.tables import impact_table, migration_table
+
+    assumed = {name: grade for name, _, grade in (each.rpartition("=") for each in assume or ())}
+    if "" in assumed or len(assumed) < len(assume or ()):
+        context.fail("--assume takes RATING=GRADE, once for each rating.")
+    with showing_progress() as progress:
+        analysis = context.obj.book.impact.analysis(
+            methodology,
+            version,
+            assume=assumed,
+            retrospective=retrospective,
+            since=since,
+            unchanged=unchanged,
+            as_of=as_of,
+            known_at=known_at,
+            progress=progress,
+        )
+    _save(analysis, impact_table, output)
+    _save(analysis, migration_table, migration)
+    context.obj.show(analysis, partial(text.print_analysis, everything=everything))
+
+
+@app.command()
+def rerating(
+    context: Context,
+    methodology: MethodologyId,
+    version: Annotated[
+        str | None, argument("By default, the latest material change.", "VERSION")
+    ] = None,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+    output: Output = None,
+    everything: Everything = False,
+) -> None:
+    """Show which ratings are re-rated after a change, which are open, and which are late.
+
+    Example: ratingbook rerating acra-issue
+    """
+    from ratingbook.application.impact.tables import rerating_table
+
+    with showing_progress() as progress:
+        report = context.obj.book.impact.rerating(
+            methodology, version, as_of=as_of, known_at=known_at, progress=progress
+        )
+    _save(report, rerating_table, output)
+    context.obj.show(report, partial(text.print_rerating, everything=everything))
+
+
+@app.command()
+def deviations(
+    context: Context,
+    methodology: Annotated[str | None, argument("By default, all.", "METHODOLOGY")] = None,
+    quarter: Annotated[str | None, option("Only this one, such as 2026-Q1.", "YYYY-QN")] = None,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+    output: Output = None,
+) -> None:
+    """List the grades given outside a calculator's range, by methodology and quarter.
+
+    It is fit to publish: a credit estimate's deviation is counted, and never listed.
+
+    Example: ratingbook deviations acra-issue --quarter 2026-Q1 --output deviations.csv
+    """
+    from ratingbook.application.impact.tables import deviations_table
+
+    with showing_progress() as progress:
+        register = context.obj.book.impact.deviations(
+            methodology, quarter=quarter, as_of=as_of, known_at=known_at, progress=progress
+        )
+    _save(register, deviations_table, output)
+    context.obj.show(register, text.print_register)
+
+
+def _save(result: T, tabulate: Callable[[T], "Table"], path: Path | None) -> None:
+    if path:
+        from ratingbook.interfaces.reports.formats import save_table
+
+        save_table(tabulate(result), path)
+        note(f"Wrote {path}.")
