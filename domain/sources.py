@@ -1,7 +1,8 @@
-"""How refusals and traces cite the documents that the rules come from."""
+"""How refusals and traces cite where a rule comes from. The manual gives the full titles."""
 
-ACRA_ISSUE = "ACRA, Methodology for Individual Issues of Financial Instruments (2021)"
-ACRA_IFI = "ACRA, Methodology for International Financial Institutions"
-RAEX_SOVEREIGN = "RAEX, Methodology for Sovereign Government Credit Ratings (2022)"
+ACRA_ISSUE = "ACRA Issue Methodology"
+ACRA_IFI = "ACRA IFI Methodology"
+RAEX_SOVEREIGN = "RAEX Sovereign Methodology"
+RAEX_CORPORATE = "RAEX Corporate Proposal"
 LIFECYCLE = "ratingbook's rules on rating actions"
 RECORD = "ratingbook's rules on the record"

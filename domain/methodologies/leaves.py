@@ -78,11 +78,6 @@ def _worth_trying(items: Sequence[Any]) -> Sequence[int]:
     return range(len(items))
 
 
-def path_of(location: Location) -> str:
-    """As faults name an input: `members[0].seca`, `economy.inflation_pct[2025]`."""
-    return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in location)[1:]
-
-
 def replaced(inputs: Any, location: Location, value: object) -> object:
     """Data to validate, with one value changed. The sections that it leaves alone stay as
     validated models, which are not checked again."""

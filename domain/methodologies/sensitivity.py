@@ -16,13 +16,12 @@ from ratingbook.domain.methodologies.leaves import (
     Location,
     NumberLeaf,
     leaves,
-    path_of,
     replaced,
 )
 from ratingbook.domain.methodologies.numbers import show, write
 from ratingbook.domain.methodologies.position import ScorePosition
 from ratingbook.domain.scales import LONG_TERM
-from ratingbook.domain.values import Value
+from ratingbook.domain.values import Value, path_of
 
 # Runs times the steps in each. It bounds the wait, and unlike a clock it always ends the same.
 _MOST_WORK = 150_000

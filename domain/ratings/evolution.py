@@ -138,15 +138,15 @@ def _imported(before: State, row: e.Imported, kind: EntityKind) -> State:
         watch = OnWatch(row.watch, before.watch.since if before.watch else row.on, row.decision_by)
         outlook = outlook or before.outlook
     if is_watch_only(before, row):
-        return before._replace(
-            watch=watch, outlook=outlook or before.outlook, last_action_on=row.on
-        )
+        outlook = outlook or before.outlook
+        return before._replace(grade=row.grade, watch=watch, outlook=outlook, last_action_on=row.on)
     return _decided(before, row, kind, row.grade, bool(row.expected), outlook, watch)
 
 
 def is_watch_only(before: State, row: e.Imported) -> bool:
-    """Such a row is no rating action, so it restarts no review clock."""
-    return row.claimed == "watch" and before.is_live and row.grade == before.grade
+    """Such a row is no rating action, so it restarts no review clock. If its grade is new, the
+    action that set it is missing from the file, and its date is unknown."""
+    return row.claimed == "watch" and before.is_live and bool(row.expected) == before.marked_e
 
 
 def _said(now: bool | None, earlier: bool | None) -> bool | None:

@@ -29,7 +29,7 @@ def move_of(transition: Transition, scale: Scale) -> Move | None:
         return "default"
     if live is None:
         return "assign"
-    if is_watch_only(live, event):
+    if is_watch_only(live, event) and live.grade == after.grade:
         return "watch"
     if live.status == "expected" and after.status == "active":
         return "finalize"

@@ -22,12 +22,14 @@ from ratingbook.domain.methodologies.acra_ifi.adjustments import (
     RiskAdjustments,
 )
 from ratingbook.domain.methodologies.acra_ifi.fields import (
-    Grade,
     Management,
-    ScaGrade,
     Section,
     SupportCategory,
     Whole,
+)
+from ratingbook.domain.methodologies.grades import (
+    InternationalGrade,
+    ScaGrade,
 )
 from ratingbook.domain.methodologies.numbers import NonNegative, Number, Positive, Share, show
 from ratingbook.domain.methodologies.series import Year, Years
@@ -175,7 +177,9 @@ class Member(Section):
     seca_currency: Literal["foreign", "national"] = Field(
         default="foreign", description="The SECA's currency: foreign or national (§5.3)."
     )
-    seca: Grade = Field(description="The state's creditworthiness assessment: AAA to D (§5.3).")
+    seca: InternationalGrade = Field(
+        description="The state's creditworthiness assessment: AAA to D (§5.3)."
+    )
     share_pct: Share = Field(description="Its share of the charter capital, in % (§5.1).")
     propensity: SupportCategory = Field(
         description="Propensity to provide support: I (best) to IV (Appendix 2, Table 1)."

@@ -8,13 +8,15 @@ from pydantic import AfterValidator, Field, model_validator
 
 from ratingbook.domain.methodologies.acra_ifi import adjustments
 from ratingbook.domain.methodologies.acra_ifi.fields import (
-    Grade,
     Management,
-    ScaGrade,
     SupportCategory,
     Whole,
 )
 from ratingbook.domain.methodologies.bands import BandTable
+from ratingbook.domain.methodologies.grades import (
+    InternationalGrade,
+    ScaGrade,
+)
 from ratingbook.domain.methodologies.numbers import NonNegative, Number, Share, show
 from ratingbook.domain.scales import SCA
 from ratingbook.domain.values import Value
@@ -193,7 +195,7 @@ class SupportParameters(Value):
     exclusivity: Points
     control: Points
     notches: Annotated[dict[str, Span], _with_keys(get_args(Degree))]
-    lowest_seca: Grade
+    lowest_seca: InternationalGrade
     small_share_pct: Share
 
 

@@ -1,10 +1,11 @@
 """What the methodology refuses, and how it is cited."""
 
 from ratingbook.domain.errors import Rule
+from ratingbook.domain.sources import ACRA_IFI
 
 
 def cite(section: str, table: int | None = None) -> str:
-    return f"ACRA IFI Methodology §{section}" + (f", Table {table}" if table else "")
+    return f"{ACRA_IFI} §{section}" + (f", Table {table}" if table else "")
 
 
 ADJUSTMENT_RANGE = "adjustment-range"  # its source is the table that gives the range

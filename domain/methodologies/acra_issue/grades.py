@@ -1,33 +1,11 @@
-"""Grades as inputs, and the range of grades that a rule allows."""
+"""The range of grades that a rule allows."""
 
 from dataclasses import dataclass
-from typing import Annotated, Self
-
-from pydantic import AfterValidator, StringConstraints, WithJsonSchema
+from typing import Self
 
 from ratingbook.domain.methodologies.acra_issue.rules import DEFAULT_NOT_NOTCHED
 from ratingbook.domain.methodologies.calculator import IssuerInDefault
-from ratingbook.domain.scales import ACRA_INTERNATIONAL, ACRA_NATIONAL, SCA, Scale
-
-
-def _on(scale: Scale) -> AfterValidator:
-    def read(text: str) -> str:
-        symbol = scale.find(text)
-        if symbol is None or symbol.expected:
-            raise ValueError(f"{text!r} is not on the {scale.id} scale. {scale.suggest(text)}")
-        return symbol.grade
-
-    return AfterValidator(read)
-
-
-def _listing(scale: Scale) -> WithJsonSchema:
-    return WithJsonSchema({"type": "string", "enum": list(scale.all_grades)})
-
-
-_Symbol = Annotated[str, StringConstraints(max_length=40)]
-NationalGrade = Annotated[_Symbol, _on(ACRA_NATIONAL), _listing(ACRA_NATIONAL)]
-InternationalGrade = Annotated[_Symbol, _on(ACRA_INTERNATIONAL), _listing(ACRA_INTERNATIONAL)]
-ScaGrade = Annotated[_Symbol, _on(SCA), _listing(SCA)]
+from ratingbook.domain.scales import ACRA_NATIONAL, Scale
 
 
 def outranks(grade: str, other: str) -> bool:

@@ -6,12 +6,12 @@ from pydantic import Field, ModelWrapValidatorHandler, StrictBool, StrictInt, mo
 
 from ratingbook.domain.errors import Fault
 from ratingbook.domain.methodologies.acra_issue.conditions import given, validate_with
-from ratingbook.domain.methodologies.acra_issue.grades import (
+from ratingbook.domain.methodologies.acra_issue.recovery_inputs import Recovery
+from ratingbook.domain.methodologies.grades import (
     InternationalGrade,
     NationalGrade,
     ScaGrade,
 )
-from ratingbook.domain.methodologies.acra_issue.recovery_inputs import Recovery
 from ratingbook.domain.methodologies.numbers import NonNegative, Share, exact
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import EntityKind

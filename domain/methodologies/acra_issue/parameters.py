@@ -8,13 +8,15 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, model_va
 
 from ratingbook.domain.methodologies.acra_issue.grades import (
     GradeRange,
-    InternationalGrade,
-    NationalGrade,
     outranks,
 )
 from ratingbook.domain.methodologies.acra_issue.inputs import CapitalAdequacy, FactorCategory
 from ratingbook.domain.methodologies.acra_issue.recovery_inputs import AssetType
 from ratingbook.domain.methodologies.bands import BandTable
+from ratingbook.domain.methodologies.grades import (
+    InternationalGrade,
+    NationalGrade,
+)
 from ratingbook.domain.methodologies.numbers import Positive, Share, show
 from ratingbook.domain.scales import ACRA_INTERNATIONAL, ACRA_NATIONAL
 from ratingbook.domain.values import Value

@@ -1,10 +1,11 @@
 """Each way in which the methodology can say no."""
 
 from ratingbook.domain.errors import Rule
+from ratingbook.domain.sources import ACRA_ISSUE
 
 
 def cite(place: str) -> str:
-    return f"ACRA Issue Methodology {place}"
+    return f"{ACRA_ISSUE} {place}"
 
 
 SECTOR_IN_SCOPE = Rule("sector-in-scope", cite("§1"))

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from ratingbook.domain.methodologies.calculation import Trace
 from ratingbook.domain.methodologies.raex_corporate.inputs import CorporateInputs
 from ratingbook.domain.methodologies.ramps import BEST_SCORE, WORST_SCORE
+from ratingbook.domain.sources import RAEX_CORPORATE
 
 ZERO = Fraction(0)
-DEBT_SOURCE = "RAEX Corporate Proposal §1"
-PROFITABILITY_SOURCE = "RAEX Corporate Proposal §2"
+DEBT_SOURCE = f"{RAEX_CORPORATE} §1"
+PROFITABILITY_SOURCE = f"{RAEX_CORPORATE} §2"
 
 
 class Amount(NamedTuple):

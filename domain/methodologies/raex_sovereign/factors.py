@@ -8,7 +8,7 @@ from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.methodologies.calculation import Trace
 from ratingbook.domain.methodologies.numbers import show
 from ratingbook.domain.methodologies.raex_sovereign.inputs import Banking, Inputs, Stress, Support
-from ratingbook.domain.methodologies.raex_sovereign.outline import DOCUMENT, cite
+from ratingbook.domain.methodologies.raex_sovereign.outline import cite
 from ratingbook.domain.methodologies.raex_sovereign.parameters import (
     FactorRules,
     StressRules,
@@ -16,9 +16,10 @@ from ratingbook.domain.methodologies.raex_sovereign.parameters import (
 )
 from ratingbook.domain.methodologies.raex_sovereign.scorecard import warn_of_limit
 from ratingbook.domain.methodologies.raex_sovereign.tables import DOLLARIZATION
+from ratingbook.domain.sources import RAEX_SOVEREIGN
 
 FACTOR_SCORE = Rule("factor-score", cite("7"))
-FACTOR_ONCE = Rule("factor-once", f"{DOCUMENT} Annex 1")
+FACTOR_ONCE = Rule("factor-once", f"{RAEX_SOVEREIGN} Annex 1")
 RESERVES_SUPPORT = Rule("reserves-support", cite("7.1"))
 DOLLARIZATION_BY_TABLE = Rule("dollarization-by-table", cite("7.2"))
 

@@ -5,13 +5,14 @@ The keys are those of the parameters. The titles name the steps of a trace.
 
 from typing import NamedTuple
 
+from ratingbook.domain.sources import RAEX_SOVEREIGN
+
 ID = "raex-sovereign"
-DOCUMENT = "RAEX Sovereign Methodology"
 
 
 def cite(section: str) -> str:
     """Part A, which holds the scoring, numbers its sections from 1 again."""
-    return f"{DOCUMENT} §A.{section}"
+    return f"{RAEX_SOVEREIGN} §A.{section}"
 
 
 class Heading(NamedTuple):

@@ -9,6 +9,9 @@ from pydantic import AfterValidator, Field, field_validator
 
 from ratingbook.domain.errors import did_you_mean
 from ratingbook.domain.methodologies.bands import BandTable
+from ratingbook.domain.methodologies.grades import (
+    RaexGrade,
+)
 from ratingbook.domain.methodologies.numbers import Exact, NonNegative, Share, show
 from ratingbook.domain.methodologies.raex_sovereign import tables as printed
 from ratingbook.domain.methodologies.raex_sovereign.judgements import Score
@@ -52,14 +55,6 @@ def _require_100(weights: Iterable[Fraction]) -> None:
         raise ValueError(f"must add up to 100, not {show(total)}")
 
 
-def _on_the_scale(text: str) -> str:
-    symbol = RAEX.find(text)
-    if symbol is None or symbol.expected:
-        raise ValueError(f"is not a grade on the {RAEX.id} scale. {RAEX.suggest(text)}")
-    return symbol.grade
-
-
-Grade = Annotated[str, AfterValidator(_on_the_scale)]
 Strength = Annotated[Fraction, Exact(ge=0, le=1)]
 
 
@@ -93,7 +88,7 @@ class Parameters(Value):
     choices: Annotated[dict[str, dict[str, Score]], _nested_as(printed.CHOICES)]
     support: SupportRules
     stress: StressRules
-    grades: BandTable[Grade]
+    grades: BandTable[RaexGrade]
 
     @field_validator("group_weights_pct")
     @classmethod

@@ -11,13 +11,14 @@ from ratingbook.domain.methodologies.raex_sovereign.groups import (
     score_currency_risk,
 )
 from ratingbook.domain.methodologies.raex_sovereign.inputs import Inputs
-from ratingbook.domain.methodologies.raex_sovereign.outline import DOCUMENT, ID, cite
+from ratingbook.domain.methodologies.raex_sovereign.outline import ID, cite
 from ratingbook.domain.methodologies.raex_sovereign.parameters import Parameters
 from ratingbook.domain.methodologies.raex_sovereign.scorecard import Scorecard, all_equal
 from ratingbook.domain.scales import RAEX
+from ratingbook.domain.sources import RAEX_SOVEREIGN
 from ratingbook.domain.vocabulary import Currency
 
-ANNEX_1 = f"{DOCUMENT} Annex 1"
+ANNEX_1 = f"{RAEX_SOVEREIGN} Annex 1"
 DEFAULT_CURRENCY: Currency = "foreign"
 
 

@@ -100,12 +100,12 @@ def test_a_changed_parameter_takes_effect(path, value, inputs, expected):
         ("recovery_rates.rows", ONE_LINE[:1], "gap"),
         ("recovery_rates.rows", [{"result": "VI"}], "'IV' or 'V'"),
         ("perpetuals.short_deferral_at_most_years", 6, "exceeds long_deferral_over_years"),
-        ("simplified_approach.lowest_rating", "BBB", "not on the acra-national scale"),
+        ("simplified_approach.lowest_rating", "BBB", "not a grade on the acra-national scale"),
         ("international_mapping", {"BBB": {"A": "A(RU)", "B": "AA(RU)"}}, "maps B to a better"),
         ("international_mapping", {"BBB": {"A": "D(RU)"}}, "default grade"),
         ("international_mapping", {"BBB": {"D": "C(RU)"}}, "default grade"),
         ("international_mapping", {"BBB": {"A": []}}, "at least 1 item"),
-        ("international_mapping", {"Baa2": {}}, "not on the acra-international scale"),
+        ("international_mapping", {"Baa2": {}}, "not a grade on the acra-international scale"),
     ],
 )
 def test_a_parameter_set_that_makes_no_sense_is_malformed(path, value, message):
