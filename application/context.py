@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Any, NamedTuple, TypeVar
 
-from ratingbook.application.criteria import When
+from ratingbook.application.criteria import TimeFilter, When
 from ratingbook.application.notifications.ports import Channels
 from ratingbook.application.ports import Backups, Sorter, Store
 from ratingbook.application.work import Calendars, Change, Work
@@ -14,7 +14,7 @@ from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.dates import effective_date
 from ratingbook.domain.errors import Forbidden, Refusal, Rule
 from ratingbook.domain.sources import LIFECYCLE
-from ratingbook.domain.values import Day, Instant, Value, parse
+from ratingbook.domain.values import Value, parse
 from ratingbook.domain.vocabulary import Role
 
 BACKDATING = Rule("backdating", LIFECYCLE)
@@ -31,6 +31,14 @@ class Actor(NamedTuple):
     def may(self, *roles: Role) -> bool:
         return self.role in (None, "admin", *roles)
 
+    def require(self, *roles: Role) -> None:
+        """An admin passes always, so with no roles given only an admin does."""
+        if not self.may(*roles):
+            raise Forbidden(
+                f"{self.name} has the role {self.role}, which does not allow this.",
+                f"Ask a user with the role {' or '.join([*roles, 'admin'])}.",
+            )
+
 
 @dataclass(frozen=True)
 class Policy:
@@ -41,11 +49,6 @@ class Policy:
     dependency_days: int = 30
     digest_hour: int = 7
     digest_days: int = 30
-
-
-class _Times(Value):
-    as_of: Day | None = None
-    known_at: Instant | None = None
 
 
 @dataclass(frozen=True)
@@ -63,16 +66,13 @@ class Context:
         return self.clock().astimezone(self.policy.timezone).date()
 
     def require(self, *roles: Role) -> None:
-        """An admin passes always, so with no roles given only an admin does."""
-        if not self.actor.may(*roles):
-            raise Forbidden(
-                f"{self.actor.name} has the role {self.actor.role}, which does not allow this.",
-                f"Ask a user with the role {' or '.join([*roles, 'admin'])}.",
-            )
+        self.actor.require(*roles)
 
     def when(self, times: Mapping[str, Any]) -> When:
         """Read `as_of` and `known_at` from a query's arguments."""
-        given = parse(_Times, {key: times.get(key) for key in _Times.model_fields}, "The query")
+        given = parse(
+            TimeFilter, {key: times.get(key) for key in TimeFilter.model_fields}, "The query"
+        )
         known_at, zone = given.known_at, self.policy.timezone
         if known_at is None:
             return When(given.as_of or self.today())
@@ -120,7 +120,7 @@ class Context:
 
 def criteria(model: type[V], query: Mapping[str, Any]) -> V:
     """A query's arguments other than its two times, validated. None means not given."""
-    given = {k: v for k, v in query.items() if v is not None and k not in _Times.model_fields}
+    given = {k: v for k, v in query.items() if v is not None and k not in TimeFilter.model_fields}
     return parse(model, given, "The query")
 
 

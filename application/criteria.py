@@ -5,7 +5,7 @@ from typing import NamedTuple, TypedDict
 
 from pydantic import Field
 
-from ratingbook.domain.values import Name, Value
+from ratingbook.domain.values import Day, Instant, Name, Value
 from ratingbook.domain.vocabulary import DeadlineKind, EntityKind, Status
 
 
@@ -14,6 +14,11 @@ class When(NamedTuple):
 
     as_of: date
     known_at: datetime | None = None
+
+
+class TimeFilter(Value):
+    as_of: Day | None = Field(None, description="What was in effect at the end of this date.")
+    known_at: Instant | None = Field(None, description="As the book held it at this instant.")
 
 
 class Times(TypedDict, total=False):

@@ -16,9 +16,12 @@ from ratingbook.application.receipts import Receipts
 from ratingbook.application.views import RatingView
 from ratingbook.application.work import Work
 from ratingbook.domain.errors import InvalidInput, Refusal, Rule
+from ratingbook.domain.ratings.book_inputs import own_inputs
+from ratingbook.domain.ratings.events import Assigned, Decision
 from ratingbook.domain.ratings.moves import move_of
 from ratingbook.domain.ratings.rating import CORRECTABLE, Rating
 from ratingbook.domain.ratings.requests import AnyAction, Assign, read_action
+from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.sources import RECORD
 from ratingbook.domain.values import Text, Value, parse
 
@@ -65,7 +68,8 @@ class Record(Service):
         """Void an action or replace it, by appending. Returns the rating as of today, or None
         if its only action was voided.
 
-        A replacement keeps the original's kind of action and date unless it gives its own.
+        A replacement is a whole action. Unless it gives its own, it keeps the original's kind,
+        date, methodology and inputs, and an assignment stays expected or an estimate.
         """
         if isinstance(replacement, Value):
             replacement = replacement.model_dump(exclude_unset=True) | {
@@ -147,7 +151,10 @@ def _replacement(work: Work, rating: Rating, asked: Correction) -> AnyAction | N
     numbers = [event.originator_version for event in rating.correctable(asked.event)]
     original = next((transitions[n] for n in reversed(numbers) if n in transitions), None)
     action = move_of(original, work.scale(identity.scale)) if original else None
-    given = {"action": action, "rationale": asked.reason, **asked.replacement}
+    sent = {key: value for key, value in asked.replacement.items() if value is not None}
+    given = {"action": action, "rationale": asked.reason, **sent}
+    if original and given["action"] == action:
+        given = _not_to_be_lost(original, sent) | given
     request = read_action(identity._asdict() | given if given["action"] == "assign" else given)
     if isinstance(request, Assign):
         subject = find_subject(work, request.subject).key
@@ -159,6 +166,19 @@ def _replacement(work: Work, rating: Rating, asked: Correction) -> AnyAction | N
                 "Void it here, and assign the other rating.",
             )
     return request
+
+
+def _not_to_be_lost(original: Transition, sent: Mapping[str, Any]) -> dict[str, Any]:
+    """Mending a grade must not, by omission, publish an estimate or slip out of a methodology."""
+    event, kept = original.event, dict[str, Any]()
+    if isinstance(event, Assigned):
+        kept |= {"estimate": event.estimate, "expected": event.expected}
+    basis = event.basis if isinstance(event, Decision) else None
+    if basis and sent.get("methodology", basis.methodology) == basis.methodology:
+        kept["methodology"] = basis.methodology
+        if basis.inputs is not None and not basis.inputs_reused:
+            kept["inputs"] = own_inputs(basis)
+    return kept
 
 
 def _read_checkpoint(text: str) -> tuple[int, str]:

@@ -13,7 +13,7 @@ from ratingbook.application.history_rows import HistoryRow, HistorySource
 from ratingbook.application.importing.findings import Findings
 from ratingbook.application.importing.loader import Loader
 from ratingbook.application.importing.sorting_out import RowSorting
-from ratingbook.application.importing.survey import Survey
+from ratingbook.application.importing.survey import Survey, count_rows
 from ratingbook.application.naming import clean
 from ratingbook.application.ports import Progress, no_progress
 from ratingbook.application.work import Work
@@ -121,8 +121,7 @@ def _rejections(file: str, rejected: Findings) -> InvalidInput:
     ]
     more = f" The first {len(faults)} follow." if count > len(faults) else ""
     return InvalidInput(
-        f"{file} has {count:,} unreadable {'row' if count == 1 else 'rows'}, "
-        f"so nothing was imported.{more}",
+        f"{file} has {count_rows(count, 'unreadable ')}, so nothing was imported.{more}",
         "Mend the file, or import the rest with --skip-bad-rows.",
         faults,
     )

@@ -63,7 +63,7 @@ class Survey:
         for name in filter(None, self.parts):
             spellings[agency_key(name)].append(name)
         listed = ", ".join(
-            f"{names[0]} ({sum(self.parts[name].rows for name in names):,} rows)"
+            f"{names[0]} ({count_rows(sum(self.parts[name].rows for name in names))})"
             for names in spellings.values()
         )
         keys = _matching(wanted, spellings) if wanted else [*spellings]
@@ -78,6 +78,10 @@ class Survey:
             )
         names = spellings[keys[0]] if keys else []
         return names[0] if names else wanted, [*names, None]
+
+
+def count_rows(count: int, which: str = "") -> str:
+    return f"{count:,} {which}{'row' if count == 1 else 'rows'}"
 
 
 def _matching(wanted: str, spellings: dict[str, list[str]]) -> list[str]:

@@ -9,6 +9,7 @@ from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.schema import events
 
 GENESIS = bytes(32)
+NO_HEAD = Head(0, "", None)  # what a book has whose `chain_head` was tampered with
 _CHUNK = 2000
 _FROM = Prepared(
     select(events)
@@ -28,6 +29,8 @@ def link(
 
 def check(connection: Connection, head: Head, progress: Progress) -> Flaw | None:
     """The first event that is not what, or where, it was when it was recorded."""
+    if head is NO_HEAD:
+        return Flaw(None, "The head of the chain, which says where the record ends, is gone.")
     previous, position, after = GENESIS, 0, -(2**62)
     while rows := _FROM.run(connection, after=after).all():
         for id, stream, version, topic, state, digest in rows:

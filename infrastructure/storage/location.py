@@ -2,14 +2,17 @@
 
 import sqlite3
 from pathlib import Path
+from threading import Semaphore
 from typing import Any
 
-from sqlalchemy import URL, event, make_url
+from sqlalchemy import URL, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError
+from sqlalchemy.orm import sessionmaker
 
 from ratingbook.domain.errors import InvalidInput, Unavailable
 from ratingbook.infrastructure.storage.recorder import Datastore
 
+WAIT_FOR_WRITER = "Another writer, such as a long import, holds the book. Try again when it ends."
 _HOW = "Give a file's path, sqlite:///PATH, or postgresql://USER@HOST/DATABASE."
 
 
@@ -37,20 +40,35 @@ class Location:
                 options["connect_args"] = {"connect_timeout": 10}
             settings = [f"SET lock_timeout = {max(int(lock_timeout * 1000), 1)}"]
         try:
-            datastore = Datastore(url=self.url.render_as_string(hide_password=False), **options)
+            engine = create_engine(self.url, **options)
         except ImportError:
             raise Unavailable(
                 "PostgreSQL needs the psycopg driver, which is not installed.",
                 "Install ratingbook with its `postgres` extra.",
             ) from None
 
-        @event.listens_for(datastore.engine, "connect")
+        @event.listens_for(engine, "connect")
         def configure(connection: sqlite3.Connection, _: object) -> None:
             for setting in settings:
                 connection.execute(setting)
             connection.commit()
 
+        datastore = Datastore(session_maker=sessionmaker(engine))
+        datastore.write_lock = _WritersQueue(self.name, lock_timeout)
         return datastore
+
+
+class _WritersQueue(Semaphore):
+    """One process's writers wait here, where they hold no connection and need no polling."""
+
+    def __init__(self, book: str, timeout: float) -> None:
+        super().__init__()
+        self._book, self._timeout = book, timeout
+
+    def acquire(self, blocking: bool = True, timeout: float | None = None) -> bool:
+        if not super().acquire(timeout=self._timeout):
+            raise Unavailable(f"The book at {self._book} is locked.", WAIT_FOR_WRITER)
+        return True
 
 
 def _url(db: str) -> URL:

@@ -12,7 +12,7 @@ from eventsourcing_sqlalchemy.recorders import SQLAlchemyAggregateRecorder
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from ratingbook.application.ports import Head
-from ratingbook.infrastructure.storage.chain import link
+from ratingbook.infrastructure.storage.chain import NO_HEAD, link
 from ratingbook.infrastructure.storage.mapper import damaged
 from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.schema import (
@@ -55,6 +55,8 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
         if self.connection.dialect.name == "sqlite":
             self.connection.exec_driver_sql("BEGIN IMMEDIATE")
         self.head = self._read_head(_LOCK_HEAD)
+        if self.head is NO_HEAD:
+            raise damaged("the head of its hash chain is gone")
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
         """Needs the lock, and `recorded_at`: the time of the last of these events."""
@@ -95,6 +97,6 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
     def _read_head(self, statement: Prepared) -> Head:
         rows = statement.run(self.connection).all()
         if len(rows) != 1 or not isinstance(rows[0].digest, bytes):
-            raise damaged("the head of its hash chain is gone")
+            return NO_HEAD
         position, digest, recorded_at = rows[0]
         return Head(position, digest.hex(), None if recorded_at is None else instant(recorded_at))

@@ -76,8 +76,6 @@ def _reader(columns: Columns) -> RowReader:
             raise Unreadable("it has no ISIN, INN or name")
         country = optional(country)
         kind = _KINDS.get(next(iter(_codes(object_type)), ""), "other")
-        if country.casefold().startswith("международные организации"):
-            kind = "ifi"
         subject = RowSubject(
             key, own_name or key, kind, country="RU" if country.casefold() == "россия" else None
         )

@@ -1,0 +1,143 @@
+import pytest
+from sqlalchemy import insert, select, update
+from sqlalchemy.exc import DBAPIError
+
+from ratingbook.domain.errors import InvalidInput, Unavailable
+from ratingbook.infrastructure.storage import chain
+from ratingbook.infrastructure.storage.schema import chain_head, events
+from tests.clock import day
+from tests.databases import connected
+from tests.given import WHY, rated, refused
+
+LAST = 6
+
+
+@pytest.fixture(autouse=True)
+def six_events(book):
+    rated(book, on=day(-800))  # the subject, the rating and its assignment
+    book.actions.revise("bank", "B(RU)", on=day(-700), **WHY)
+    book.actions.affirm("bank", on=day(-600), **WHY)
+    book.deadlines.sweep()
+
+
+def tamper(db, *statements):
+    """As someone who owns the database, and so can switch its guards off."""
+    with connected(db) as connection:
+        if connection.dialect.name == "sqlite":
+            for guard in ("update", "delete", "replace"):
+                connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS events_no_{guard}")
+        else:
+            connection.exec_driver_sql("ALTER TABLE events DISABLE TRIGGER ALL")
+        for statement in statements:
+            run = connection.exec_driver_sql if isinstance(statement, str) else connection.execute
+            run(statement)
+
+
+def stored(db):
+    with connected(db) as connection:
+        return connection.execute(select(events).order_by(events.c.id)).all()
+
+
+def test_an_untouched_book_verifies(book):
+    checkpoint = book.record.checkpoint()
+    book.actions.affirm("bank", **WHY)
+
+    result = book.record.verify(checkpoint=checkpoint.checkpoint)
+
+    assert (result.ok, result.events, checkpoint.events) == (True, LAST + 1, LAST)
+
+
+@pytest.mark.parametrize("position", [1, 4, LAST])
+@pytest.mark.parametrize("damage", ["state", "topic", "stream", "removed"])
+def test_a_changed_or_removed_event_is_named(book, db, position, damage):
+    row = update(events).where(events.c.id == position)
+    tamper(
+        db,
+        {
+            "state": row.values(state=stored(db)[position - 1].state.replace(b"holder", b"nobody")),
+            "topic": row.values(topic="rating.withdrawn"),
+            "stream": row.values(originator_id="rating:other"),
+            "removed": f"DELETE FROM events WHERE id = {position}",
+        }[damage],
+    )
+
+    result = book.record.verify()
+
+    assert (result.ok, result.first_bad_event) == (False, position)
+    with refused(book, "chain-intact"):
+        book.record.rebuild()
+
+
+@pytest.mark.parametrize("first", [4, LAST - 1])
+def test_reordered_events_are_named(book, db, first):
+    moves = [(first, 99), (first + 1, first), (99, first + 1)]
+    tamper(db, *(f"UPDATE events SET id = {new} WHERE id = {old}" for old, new in moves))
+
+    assert book.record.verify().first_bad_event == first
+
+
+@pytest.mark.parametrize("position", [0, LAST + 1])
+def test_an_inserted_event_is_named_even_with_a_well_made_link(book, db, position):
+    last = stored(db)[-1]
+    forged = (position, "flag:forged", 1, last.topic, last.state)
+    tamper(db, insert(events).values((*forged, chain.link(last.digest, *forged))))
+
+    assert book.record.verify().first_bad_event == position
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE periods SET grade = 'AAA(RU)' WHERE seq = 1",
+        "DELETE FROM periods WHERE seq = 2",
+        "UPDATE subjects SET name = 'Another'",
+        "DELETE FROM flags",
+        "INSERT INTO tokens VALUES ('intruder', 'a', 'b', 'admin')",
+        "INSERT INTO ratings VALUES ('zzz', 'bank', 'raex', 'foreign', NULL)",
+    ],
+)
+def test_a_read_model_that_differs_from_the_events_is_caught_and_rebuilt(book, db, statement):
+    ratings = book.ratings.list()
+    tamper(db, statement)
+
+    assert not book.record.verify().ok
+    assert book.record.verify(chain_only=True).ok
+    assert book.record.rebuild() == LAST
+    assert book.record.verify().ok
+    assert book.ratings.list() == ratings
+
+
+def test_only_a_checkpoint_catches_a_book_that_was_consistently_cut_short_or_rewritten(book, db):
+    checkpoint = book.record.checkpoint().checkpoint
+    head = update(chain_head).values(position=LAST - 1, digest=stored(db)[-2].digest)
+    tamper(db, f"DELETE FROM events WHERE id = {LAST}", head, "DELETE FROM flags")
+    assert book.record.verify().ok
+    assert "cut short" in book.record.verify(checkpoint=checkpoint).problem
+
+    book.actions.affirm("bank", **WHY)
+
+    assert "rewritten" in book.record.verify(checkpoint=checkpoint).problem
+    with pytest.raises(InvalidInput, match="not a checkpoint"):
+        book.record.verify(checkpoint="6:abc")
+
+
+def test_a_book_without_the_head_of_its_chain_does_not_verify(book, db):
+    tamper(db, "DELETE FROM chain_head")
+
+    assert not book.record.verify().ok
+
+
+def test_a_damaged_event_gives_a_clear_error_when_it_is_read(book, db):
+    tamper(db, update(events).where(events.c.id == 4).values(state=b"{"))
+
+    with pytest.raises(Unavailable, match="ratingbook verify"):
+        book.ratings.history("bank")
+
+
+def test_the_database_itself_refuses_to_change_or_remove_events(book, db):
+    overwrite = "TRUNCATE events" if "://" in db else "REPLACE INTO events SELECT * FROM events"
+    for statement in ("UPDATE events SET topic = 'x'", "DELETE FROM events", overwrite):
+        with pytest.raises(DBAPIError, match="append-only"), connected(db) as connection:
+            connection.exec_driver_sql(statement)
+
+    assert book.record.verify().ok
