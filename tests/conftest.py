@@ -5,6 +5,26 @@ import pytest
 from ratingbook.interfaces import open_book
 from tests.clock import Clock
 from tests.databases import BOTH, new_database
+from tests.shared import NO_SHARED, SHARED
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _failed_if_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _failed_if_skipped((yield))
+
+
+def _failed_if_skipped(report):
+    """CI has PostgreSQL and a browser, so there only the real files may be missing."""
+    if report.skipped and os.environ.get("RATINGBOOK_TEST_NO_SKIPS"):
+        excused = not SHARED.is_dir() and NO_SHARED in str(report.longrepr)
+        if not excused:
+            report.outcome, report.longrepr = "failed", f"No skips are allowed: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 
+NO_SHARED = "no shared folder beside the checkout"
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-needs_shared = pytest.mark.skipif(
-    not SHARED.is_dir(), reason="no shared folder beside the checkout"
-)
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason=NO_SHARED)

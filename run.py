@@ -1,0 +1,56 @@
+"""Run ratingbook from a checkout, with nothing installed but Python 3.11 or later.
+
+    python3 run.py demo    serve an invented agency's book
+    python3 run.py test    run the tests
+
+The first run makes `.venv` and installs the locked dependencies there. Further arguments go to
+`ratingbook demo --serve` or to pytest.
+"""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ENVIRONMENT = HERE / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TASKS = {
+    "demo": (".", ["ratingbook.interfaces.cli", "demo", "--serve"]),
+    "test": (".[test]", ["pytest", "--numprocesses=auto", "--maxprocesses=4"]),
+}
+
+
+def install(target: str) -> None:
+    """Once for each task, and again whenever the dependencies change."""
+    wanted = "".join(
+        (HERE / name).read_text("utf-8") for name in ("pyproject.toml", "requirements.lock")
+    )
+    installed = ENVIRONMENT / f"installed{target}"
+    if installed.exists() and installed.read_text("utf-8") == wanted:
+        return
+    print(f"Installing into {ENVIRONMENT}. It takes about a minute, once.", flush=True)
+    venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "-c", "requirements.lock", "-e", target], cwd=HERE):
+        sys.exit("The installation failed; pip's message is above.")
+    installed.write_text(wanted, "utf-8")
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("ratingbook needs Python 3.11 or later.")
+    if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
+        sys.exit(__doc__)
+    target, module = TASKS[sys.argv[1]]
+    install(target)
+    command = [str(PYTHON), "-m", *module, *sys.argv[2:]]
+    os.chdir(HERE)
+    if os.name == "nt":
+        sys.exit(subprocess.call(command))
+    os.execv(PYTHON, command)
+
+
+if __name__ == "__main__":
+    main()
