@@ -1,7 +1,8 @@
 """The `entity`, `issue` and `subject` groups."""
 
+from enum import StrEnum
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -36,7 +37,7 @@ Country = Annotated[str | None, option("An ISO 3166 code, for its business days.
 Isin = Annotated[str | None, option("An issue's ISIN.", "CODE")]
 Guarantor = Annotated[str | None, option("Who guarantees the issue.", "ENTITY")]
 Parent = Annotated[str | None, option("Who stands for an issuer that has no rating.", "ENTITY")]
-Removable = Literal["lei", "country", "isin", "guarantor", "parent"]
+Removable = StrEnum("Removable", ["lei", "country", "isin", "guarantor", "parent"])
 
 _COLUMNS: list[Column["SubjectView"]] = [
     Column("Subject", lambda each: each.id),
@@ -162,7 +163,7 @@ def correct(
     parties = {"issuer": issuer, "guarantor": guarantor, "parent": parent}
     details = {"name": name, "kind": kind, "lei": lei, "country": country, "isin": isin, **parties}
     changes: dict[str, str | None] = {k: v for k, v in details.items() if v is not None}
-    for detail in set(remove or ()):
+    for detail in {str(each) for each in remove or ()}:
         if detail in changes:
             context.fail(f"Give --{detail} or remove it, not both.")
         changes[detail] = None
