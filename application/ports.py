@@ -103,7 +103,10 @@ class RatingQueries(Protocol):
 
     def ever_resting_on(self, rating: str) -> list[str]: ...
 
-    def ever_under(self, methodology: str) -> list[str]: ...
+    def ever_under(self, methodology: str) -> list[str]:
+        """By any decision, even one that was corrected later."""
+
+    def ever_deviating(self, methodology: str) -> list[str]: ...
 
     def live_under(self, methodology: str, day: date) -> list[str]:
         """Those that their last action left live under it, and that had not lapsed by that day."""

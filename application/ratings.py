@@ -171,7 +171,7 @@ def _resolved(work: Work, only: RatingFilter) -> RatingFilter:
 
 def _set_grade(transition: Transition, scale: Scale) -> bool:
     if isinstance(transition.event, Imported):
-        return move_of(transition, scale) not in ("watch", "withdraw")
+        return move_of(transition, scale) not in ("watch", "withdraw", "expire")
     return isinstance(transition.event, Decision | Defaulted)
 
 

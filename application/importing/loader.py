@@ -11,6 +11,7 @@ from ratingbook.application.importing.sorting_out import RowSorting
 from ratingbook.application.subjects import follow_correction
 from ratingbook.application.work import Work
 from ratingbook.domain.aggregate import Stamp
+from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.ratings.events import Basis, Imported, Mark
 from ratingbook.domain.ratings.identity import Identity
@@ -170,6 +171,10 @@ def _entered_by_analysts(rating: Rating) -> dict[date, list[State]]:
     for period in rating.timeline.current:
         if not isinstance(event := period.transition.event, Imported | Mark):
             states.setdefault(event.on, []).append(period.transition.after)
+        if last_day := period.transition.after.expires_on:  # an expiry needs no sweep to be a fact
+            lapsed_on = last_day + ONE_DAY
+            if (state := rating.timeline.state_on(lapsed_on)) and not state.is_live:
+                states.setdefault(lapsed_on, []).append(state)
     return states
 
 

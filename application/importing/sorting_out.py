@@ -61,6 +61,8 @@ class RowSorting:
         if not back and not self._newest_first:
             return rows
         forward = sum(later > earlier for earlier, later in steps)
+        if not back and rows[0].action in ("start", "assign"):
+            return rows  # it begins with its beginning, however the rest of the file runs
         if not forward or (self._newest_first and back >= forward):
             rows = rows[::-1]
         return sorted(rows, key=attrgetter("on"))

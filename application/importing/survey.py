@@ -12,6 +12,7 @@ from ratingbook.domain.agency import ONE_AGENCY, agency_key
 from ratingbook.domain.errors import NotFound, Refusal, did_you_mean
 
 _REPORT_EVERY = 5000
+_NO_COINCIDENCE = 3  # steps back in time from one subject to the next, with none forward
 
 
 @dataclass
@@ -55,7 +56,7 @@ class Survey:
         back, forward = self._steps[True, True], self._steps[True, False]
         if back or forward:
             return back > 10 * forward
-        return self._steps[False, True] > 0 and self._steps[False, False] == 0
+        return self._steps[False, True] >= _NO_COINCIDENCE and self._steps[False, False] == 0
 
     def choose(self, wanted: str | None, file: str) -> tuple[str | None, list[str | None]]:
         """The agency to import, and the parts that are its own. Rows that name none go with it."""

@@ -23,7 +23,7 @@ def move_of(transition: Transition, scale: Scale) -> Move | None:
             return event.action
         return "expire" if isinstance(event, e.Expired) else None
     if event.grade is None:
-        return "withdraw"
+        return "expire" if event.reason == "expired" else "withdraw"
     live = before if before and before.is_live else None
     if (live is None or live.grade != event.grade) and scale.is_default(event.grade):
         return "default"

@@ -1,5 +1,6 @@
 """Backup files. One appears whole, checked and private, or not at all; reading changes none."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -21,8 +22,7 @@ class BackupFiles:
     def writing(self, file: str | Path) -> Iterator[SqlTransaction]:
         path = _path(file)
         try:
-            if os.path.lexists(path):
-                raise FileExistsError
+            require_new(path)
             # The folder is private too, and with it SQLite's working files.
             with TemporaryDirectory(".part", f".{path.name[:40]}.", path.parent) as folder:
                 draft = Path(folder, "backup.db")
@@ -33,12 +33,11 @@ class BackupFiles:
                     head = transaction.events.head()
                 if not self._is_whole(draft, head):
                     raise OSError("it could not be read back as it was written")
-                _sync(draft)
-                _publish(draft, path)
-            _sync(path.parent)
-        except FileExistsError:
+                publish_new(draft, path)
+        except FileExistsError as error:
             raise InvalidInput(
-                f"{path} exists, and a backup never overwrites.", "Give a new file's name."
+                f"{error.filename2 or error.filename} exists, and a backup never overwrites.",
+                "Give a new file's name.",
             ) from None
         except OSError as error:
             raise Unavailable(
@@ -48,10 +47,15 @@ class BackupFiles:
 
     @contextmanager
     def reading(self, file: str | Path) -> Iterator[SqlSnapshot]:
-        if not os.path.isfile(path := _path(file)):  # noqa: PTH113  # it never raises
-            raise NotFound(f"There is no backup at {path}.", "Give a file that `backup` wrote.")
-        with closing(_ReadOnlyStore(path)) as store, store.reading() as snapshot:
-            yield snapshot
+        path = _path(file)
+        with closing(_ReadOnlyStore(path)) as store:
+            if not (os.access(path, os.R_OK) and path.is_file() and store.exists()):
+                raise NotFound(
+                    f"There is no backup at {path} that you may read.",
+                    "Give a file that `ratingbook backup` wrote.",
+                )
+            with store.reading() as snapshot:
+                yield snapshot
 
     def _is_whole(self, draft: Path, head: Head) -> bool:
         """Closing moves SQLite's log into the file, and keeps quiet if the disk is full."""
@@ -67,7 +71,7 @@ class _ReadOnlyStore(SqlStore):
     def __init__(self, path: Path) -> None:
         super().__init__(path)
         # SQLite's log lies beside a book that is in use, and holds its latest events.
-        mode = "mode=ro" if Path(f"{path.resolve()}-wal").exists() else "immutable=1"
+        mode = "mode=ro" if os.access(f"{os.path.realpath(path)}-wal", os.F_OK) else "immutable=1"
 
         @event.listens_for(self.engine, "do_connect")
         def by_uri(_dialect: Any, _record: Any, args: list[Any], options: dict[str, Any]) -> None:
@@ -75,7 +79,7 @@ class _ReadOnlyStore(SqlStore):
 
     def exists(self) -> bool:
         with self._explained(), self.engine.connect() as connection:
-            return migrations._format(connection, self.location.name) is not None
+            return migrations.format_of(connection, self.location.name) is not None
 
 
 def _path(file: str | Path) -> Path:
@@ -84,15 +88,25 @@ def _path(file: str | Path) -> Path:
     return Path(file).expanduser().absolute()
 
 
-def _publish(draft: Path, path: Path) -> None:
-    """A link fails if the name was taken meanwhile, where a rename would overwrite."""
+def require_new(path: Path) -> None:
+    """Raise `FileExistsError` also for an earlier book's log, which SQLite would lay over it."""
+    for taken in (path, f"{path}-wal"):
+        if os.path.lexists(taken):
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(taken))
+
+
+def publish_new(draft: Path, path: Path) -> None:
+    """Give a closed book its name, durably. Raise `FileExistsError` rather than overwrite."""
+    require_new(path)
+    _sync(draft)
     try:
-        os.link(draft, path)
+        os.link(draft, path)  # unlike a rename, it fails if the name was taken meanwhile
     except FileExistsError:
         raise
     except OSError:  # a file system without links: claim the name, then fill it
         path.touch(0o600, exist_ok=False)
         draft.replace(path)
+    _sync(path.parent)
 
 
 def _sync(path: Path) -> None:

@@ -109,9 +109,13 @@ class SqlRatingQueries:
     def ever_under(self, methodology: str) -> list[str]:
         return self._ids(periods.c.methodology == methodology)
 
+    def ever_deviating(self, methodology: str) -> list[str]:
+        return self._ids(periods.c.methodology == methodology, periods.c.deviation.is_not(None))
+
     def live_under(self, methodology: str, day: date) -> list[str]:
         return self._ids(
             periods.c.methodology == methodology,
+            known(periods, None),
             periods.c.until.is_(None),
             periods.c.status != "withdrawn",
             not_(lapsed(day)),
@@ -132,7 +136,7 @@ class SqlRatingQueries:
         return [Receipted(*row) for row in _RECEIPTED.run(self._connection, actor=actor, key=key)]
 
     def _ids(self, *conditions: Condition) -> list[str]:
-        query = select(periods.c.rating).distinct().where(known(periods, None), *conditions)
+        query = select(periods.c.rating).distinct().where(*conditions)
         return sorted(self._connection.scalars(query))
 
 

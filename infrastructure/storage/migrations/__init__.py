@@ -21,12 +21,12 @@ _ALEMBIC = Lock()  # it keeps the running migration in module globals
 def prepare(engine: Engine, name: str, *, create: bool) -> bool:
     """Bring the book to the current format. Returns whether there is a book."""
     with engine.connect() as connection:
-        found = _format(connection, name)
+        found = format_of(connection, name)
         if found == FORMATS[-1] or (found is None and not create):
             return found is not None
         connection.rollback()
         _lock(connection)
-        if _format(connection, name) != FORMATS[-1]:  # another process may have been first
+        if format_of(connection, name) != FORMATS[-1]:  # another process may have been first
             _upgrade(connection)
             connection.execute(delete(book_release))
             connection.execute(insert(book_release).values(release=version("ratingbook")))
@@ -34,7 +34,7 @@ def prepare(engine: Engine, name: str, *, create: bool) -> bool:
     return True
 
 
-def _format(connection: Connection, name: str) -> str | None:
+def format_of(connection: Connection, name: str) -> str | None:
     tables = inspect(connection).get_table_names()
     if book_release.name not in tables:
         if "alembic_version" in tables or (tables and connection.dialect.name == "sqlite"):

@@ -114,6 +114,8 @@ def test_any_value_anywhere_gives_a_grade_or_a_deliberate_error():
         True,
         0,
         -1,
+        "1e39",
+        10**39,
         "1e99",
         10**50,
         "1/0",

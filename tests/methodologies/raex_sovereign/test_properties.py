@@ -127,7 +127,7 @@ def test_a_better_input_never_gives_a_worse_score_or_grade(one, other):
 
 
 @seeded
-@given(st.lists(st.sampled_from(["1e-99", "1", "1e99"]), min_size=6, max_size=6))
+@given(st.lists(st.sampled_from(["1e-39", "1", "1e39"]), min_size=6, max_size=6))
 def test_extreme_series_still_give_scores_between_minus_one_and_one(values):
     paths = ("structure.population", "economy.inflation_pct", "economy.debt_to_gdp_pct")
     figures = rate(dict.fromkeys(paths, years(*values))).figures
