@@ -30,11 +30,14 @@ def agency(
 
     Example: ratingbook agency --name "Example Ratings"
     """
-    profile = context.obj.book.agency
+    book = context.obj.book
     if name is not None:
-        profile.rename(name)
-    known = profile.name()
-    context.obj.show({"name": known}, known or "The agency has no name yet. Give one with --name.")
+        book.agency.rename(name)
+    known = book.agency.name()
+    context.obj.show(
+        {"name": known, "timezone": str(book.timezone), "today": book.today()},
+        known or "The agency has no name yet. Give one with --name.",
+    )
 
 
 @scales.command("list")

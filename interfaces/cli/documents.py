@@ -26,7 +26,11 @@ def mapping_in(file: str | None) -> dict[str, Any] | None:
 
 
 def list_in(file: str) -> list[Any]:
-    if not isinstance(content := document(file), list):
+    """A list, bare or under `items` as the HTTP API has it."""
+    content = document(file)
+    if isinstance(content, dict) and content.keys() == {"items"}:
+        content = content["items"]
+    if not isinstance(content, list):
         raise InvalidInput(f"{_name(file)} holds no list.", "Write it as a list, even of one item.")
     return content
 

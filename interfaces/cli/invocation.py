@@ -1,5 +1,6 @@
 """What a command works with: `context.obj`."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,6 +64,7 @@ class Invocation:
             page = fetch(limit=FIRST_PAGE, cursor=None)
             table(page.items, columns, empty=empty)
             if page.next:
+                sys.stdout.flush()
                 note(f"These are the first {FIRST_PAGE}. Add --all for the rest, or a filter.")
 
     def __enter__(self) -> Self:

@@ -172,7 +172,7 @@ def compare(
 ) -> None:
     """List each parameter that differs between two versions.
 
-    Example: ratingbook methodology compare acra-issue 2027 2028
+    Example: ratingbook methodology compare acra-issue published 2027
     """
     found = context.obj.book.methodologies.compare(methodology, before, after, known_at=known_at)
     context.obj.show(

@@ -19,9 +19,7 @@ PIPE_CLOSED = 141
 
 def main(arguments: Sequence[str] | None = None, invocation: Invocation | None = None) -> int:
     """Returns the exit status. A test passes an `invocation` that holds its own clock."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
         status = _run(sys.argv[1:] if arguments is None else arguments, invocation or Invocation())
         sys.stdout.flush()
@@ -36,6 +34,15 @@ def main(arguments: Sequence[str] | None = None, invocation: Invocation | None =
         note(f"Error: Cannot write the output: {error.strerror}.")
         return FAILED
     return status
+
+
+def _prepare_streams() -> None:
+    """A stream may have been closed by the caller, or be unable to show some characters."""
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _run(arguments: Sequence[str], invocation: Invocation) -> int:
@@ -76,6 +83,7 @@ def _unexpected(error: Exception) -> BookError:
 
 
 def _report(error: BookError, invocation: Invocation) -> None:
+    sys.stdout.flush()
     note(f"Error: {error}")
     if invocation.json:
         from ratingbook.interfaces.problems import problem_details

@@ -78,6 +78,9 @@ def _print_working(calculation: "Calculation") -> None:
             given = "; ".join(f"{name}: {value}" for name, value in step.inputs.items())
             paragraph(f"from {_short(given)}", "    ")
         paragraph(f"{step.note} [{step.source}]" if step.note else f"[{step.source}]", "    ")
+    if calculation.figures:
+        heading("Figures")
+        facts({name: value and _short(value) for name, value in calculation.figures.items()})
 
 
 def _short(text: str) -> str:
