@@ -32,6 +32,10 @@ class MatrixRow(Value):
     withdrawn: int
     unranked: int = Field(description="Still rated at the end, at a symbol off the scale.")
 
+    def counts(self, grades: list[str]) -> list[int]:
+        """A count for each of these grades, and then for each other outcome."""
+        return [self.to.get(grade, 0) for grade in grades] + [getattr(self, n) for n in _EXITS]
+
     def percent(self, ratings: int) -> Decimal:
         """So many ratings as a share of this cohort, to two places."""
         return (Decimal(100 * ratings) / self.cohort).quantize(Decimal("0.01"), ROUND_HALF_UP)
@@ -62,8 +66,7 @@ class Transitions(Value):
         for matrix in self.matrices:
             for measure in ("count", "percent"):
                 for row in matrix.rows:
-                    counts = [row.to.get(grade, 0) for grade in self.grades]
-                    counts += [getattr(row, name) for name in _EXITS]
+                    counts = row.counts(self.grades)
                     cells = counts if measure == "count" else [*map(row.percent, counts)]
                     rows.append([*_window(matrix), measure, row.grade, row.cohort, *cells])
         to = [f"to_{grade}" for grade in self.grades]

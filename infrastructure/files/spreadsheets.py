@@ -9,14 +9,14 @@ from decimal import Decimal
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
+from ratingbook.application.reports.table import Cell
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files.formulas import escape
-
-Cell = str | int | Decimal | bool | date | datetime | None
 
 SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
 _EXACT_DIGITS = 15
+_ABOUT = "About this report"
 _FIRST_EXCEL_YEAR = 1901  # it has no dates before 1900, and counts that year wrongly
 
 
@@ -43,20 +43,27 @@ def _csv_text(cell: Cell) -> str:
 
 
 def write_xlsx(
-    columns: Sequence[str], rows: Iterable[Sequence[Cell]], out: BinaryIO, *, title: str
+    columns: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    out: BinaryIO,
+    *,
+    title: str,
+    about: Sequence[tuple[str, Cell]] = (),
 ) -> None:
-    """Rows past Excel's limit go on to further sheets, each with the header. Times are in UTC."""
+    """Rows past Excel's limit go on to further sheets, each with the header. Times are in UTC.
+
+    The facts `about` the report go on a last sheet, so that the others hold nothing but rows.
+    """
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
     with TemporaryDirectory() as scratch:
         book = Workbook(out, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         book.set_properties({"title": title})
-        sheets = _Sheets(book, columns, title)
         try:
-            for row in rows:
-                sheets.append(row)
-            sheets.finish()
+            _Sheets(book, columns, title).fill(rows)
+            if about:
+                _Sheets(book, ("about", "value"), _ABOUT).fill(about)
             book.close()
         except FileCreateError as error:
             raise OSError(*error.args[0].args) from None
@@ -77,22 +84,27 @@ class _Sheets:
         self._instant = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
         self._start()
 
-    def append(self, cells: Sequence[Cell]) -> None:
+    def fill(self, rows: Iterable[Sequence[Cell]]) -> None:
+        for row in rows:
+            self._append(row)
+        self._finish()
+
+    def _append(self, cells: Sequence[Cell]) -> None:
         if self._row + 1 == SHEET_ROWS:
-            self.finish()
+            self._finish()
             self._start()
         self._row += 1
         for column, cell in enumerate(cells):
             if cell is not None:
                 self._write(column, cell)
 
-    def finish(self) -> None:
+    def _finish(self) -> None:
         self._sheet.autofilter(0, 0, self._row, len(self._columns) - 1)
         for column, width in self._widths.items():
             self._sheet.set_column(column, column, min(width, 60) + 3)
 
     def _start(self) -> None:
-        count = len(self._book.worksheets())
+        count = sum(sheet.name.startswith(self._name) for sheet in self._book.worksheets())
         self._sheet = self._book.add_worksheet(f"{self._name} {count + 1}" if count else self._name)
         self._sheet.freeze_panes(1, 0)
         self._row = 0

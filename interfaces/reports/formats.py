@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import Any, BinaryIO, Literal
 
 from pydantic_core import to_json
 
@@ -29,7 +29,9 @@ def write_table(table: Table, format: Format, out: BinaryIO) -> None:
         case "csv":
             write_csv(table.columns, table.rows, out)
         case "xlsx":
-            write_xlsx(table.columns, table.rows, out, title=table.title)
+            notes = [("note", note) for note in table.notes]
+            about = [("report", table.title), *table.about().items(), *notes]
+            write_xlsx(table.columns, table.rows, out, title=table.title, about=about)
 
 
 def save_table(table: Table, path: Path) -> None:
@@ -54,16 +56,24 @@ def file_name(table: Table, extension: str) -> str:
     return f"{'-'.join(words) or 'report'}.{extension}"
 
 
-def _json(table: Table) -> Iterator[bytes]:
-    heading = {
+def as_json(table: Table) -> dict[str, Any]:
+    """Its `items` are an iterator, for a writer that keeps memory flat."""
+    return {
         "title": table.title,
         "parameters": dict(table.parameters),
         "as_of": table.as_of,
         "known_at": table.known_at,
         "columns": list(table.columns),
         "notes": list(table.notes),
+        "next": table.next,
+        "items": (dict(zip(table.columns, row, strict=True)) for row in table.rows),
     }
+
+
+def _json(table: Table) -> Iterator[bytes]:
+    heading = as_json(table)
+    items = heading.pop("items")
     yield to_json(heading).removesuffix(b"}") + b',"items":['
-    for number, row in enumerate(table.rows):
-        yield (b",\n" if number else b"\n") + to_json(dict(zip(table.columns, row, strict=True)))
-    yield b'\n],"next":' + to_json(table.next) + b"}\n"
+    for number, item in enumerate(items):
+        yield (b",\n" if number else b"\n") + to_json(item)
+    yield b"\n]}\n"

@@ -1,0 +1,50 @@
+"""A rating's file as one page that needs nothing else, and prints well."""
+
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from ratingbook.application.reports.rating_file import RatingFile, facts_of
+from ratingbook.infrastructure.files.output import atomic_output
+
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+
+
+def rating_page(file: RatingFile) -> str:
+    return _template().render(file=file, policy=POLICY)
+
+
+def save_page(file: RatingFile, path: Path) -> None:
+    with atomic_output(path) as out:
+        out.write(rating_page(file).encode())
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader(__package__, "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"facts": facts_of, "words": _words}
+    return environment.get_template("rating_file.html")
+
+
+def _shown(value: object) -> object:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "yes" if value else "no"
+        case datetime():
+            return f"{value.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
+    return value
+
+
+def _words(name: str | None) -> str | None:
+    return name and name.replace("_", " ")
