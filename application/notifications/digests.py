@@ -22,12 +22,9 @@ MOST_LISTED = 200
 
 class Digests(Service):
     def preview(self, user: str) -> Digest:
-        """What that user would be sent now. It sends nothing, and needs no mail server.
-
-        Users may see their own; compliance and admins anyone's.
-        """
-        if (name := clean(user)) != self._context.actor.name:
-            self._context.require("compliance")
+        """What that user would be sent now. It sends nothing, and needs no mail server."""
+        self._context.require("compliance")
+        name = clean(user)
         with self._context.reading() as work:
             if not (found := work.load(User, name)).active:
                 hint = did_you_mean(name, (each.key for each in _recipients(work)))
