@@ -21,7 +21,8 @@ def quarters_of(
     """Those with a deviation, oldest first. Of an estimate's, nothing is kept but the count."""
     counts: Counter[str] = Counter()
     published: defaultdict[str, list[Deviation]] = defaultdict(list)
-    for rating in each_rating(work, work.db.ratings.ever_under(methodology), "Reading", progress):
+    ids = work.db.ratings.ever_deviating(methodology)
+    for rating in each_rating(work, ids, "Reading", progress):
         scale = work.scale(rating.identity.scale)
         for transition in (period.transition for period in rating.timeline.current):
             on, state = transition.event.on, transition.after

@@ -133,8 +133,7 @@ class Impact(Service):
             quarters = [
                 each
                 for id in ids
-                if work.methodology(id).charter.is_built_in  # no other has a range to leave
-                for each in quarters_of(work, id, when.as_of, progress)
+                for each in quarters_of(work, work.methodology(id).key, when.as_of, progress)
                 if asked.quarter in (None, each.quarter)
             ]
         return DeviationRegister(**dict(asked), **when._asdict(), quarters=quarters)

@@ -48,7 +48,7 @@ def deviations_table(register: DeviationRegister) -> Table:
     rows = (
         _cells(quarter, _QUARTER) + _cells(deviation, details)
         for quarter in register.quarters
-        for deviation in [*quarter.deviations] or [None]
+        for deviation in quarter.deviations or (None,)
     )
     return Table(
         "Deviations",

@@ -39,7 +39,11 @@ def print_analysis(analysis: "ImpactAnalysis", everything: bool) -> None:
     outcomes = ", ".join(f"{n:,} {_OUTCOMES.get(o, o)}" for o, n in analysis.outcomes.items())
     paragraph(f"{examined}: {outcomes}." if outcomes else f"{examined}.")
     if analysis.outside_range:
-        say(f"{counted(analysis.outside_range, 'grade')} (*) would lie outside the range.")
+        already = sum(e.outside_range and e.outside_range_before for e in analysis.effects)
+        outside = f"{counted(analysis.outside_range, 'grade')} (*) would lie outside the range"
+        say(
+            f"{outside}, {already:,} of them even without the change." if already else f"{outside}."
+        )
     if analysis.effects:
         say()
         table(analysis.effects if everything else analysis.effects[:FIRST_PAGE], _EFFECT_COLUMNS)
@@ -79,10 +83,8 @@ def _note_the_rest(rows: "Sequence[object]", everything: bool) -> None:
         note(f"The list has its first {FIRST_PAGE} of {len(rows):,} rows. Add --all for the rest.")
 
 
-def _in_range(run: "Indicated | Deviation") -> str | None:
-    if run.best == run.worst:
-        return run.indicated
-    return f"{run.indicated} [{run.best} to {run.worst}]"
+def _range(run: "Indicated | Deviation") -> str | None:
+    return run.best if run.best == run.worst else f"{run.best} to {run.worst}"
 
 
 def _why(effect: "Effect") -> str:
@@ -103,8 +105,10 @@ def _why(effect: "Effect") -> str:
         reasons.append("It has no inputs to run.")
     elif effect.outcome == "in_default":
         reasons.append("It is in default.")
-    elif effect.outside_range:
-        reasons.append("Outside the range without the change too.")
+    if effect.outside_range and effect.outside_range_before:
+        reasons.append("Outside the range already.")
+    if _range(effect.after) != effect.after.indicated or effect.outcome == "range_changed":
+        reasons.append(f"Range: {_range(effect.after)}.")
     return " ".join(reasons)
 
 
@@ -122,8 +126,8 @@ _EFFECT_COLUMNS: list[Column["Effect"]] = [
     Column("Rating", lambda e: e.rating),
     Column("Decided", lambda e: e.decided_on),
     Column("Grade", lambda e: f"{e.grade}{'*' if e.outside_range else ''}"),
-    Column("Before", lambda e: _in_range(e.before)),
-    Column("After", lambda e: _in_range(e.after)),
+    Column("Before", lambda e: e.before.indicated),
+    Column("After", lambda e: e.after.indicated),
     Column("Notches", lambda e: f"{e.notches:+}" if e.notches else None, right=True),
     Column("Why", _why, prose=True),
 ]
@@ -146,6 +150,6 @@ _DEVIATION_COLUMNS: list[Column["Deviation"]] = [
     Column("On", lambda each: each.on),
     Column("Rating", lambda each: each.rating),
     Column("Grade", lambda each: each.symbol),
-    Column("Indicated", _in_range),
+    Column("Range", _range),
     Column("Reason", lambda each: each.reason, prose=True),
 ]

@@ -1,6 +1,5 @@
 """Makes the demo book aside, and puts it in place only when it is whole."""
 
-import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -9,6 +8,7 @@ from ratingbook.application.context import Clock
 from ratingbook.application.sessions import DEMO_MAKER
 from ratingbook.domain.errors import Refusal, Rule, Unavailable
 from ratingbook.domain.sources import RECORD
+from ratingbook.infrastructure.storage.backups import publish_new, require_new
 from ratingbook.infrastructure.storage.location import Location
 from ratingbook.interfaces.bootstrap import open_book
 from ratingbook.interfaces.demo import corporates, financials, governance, states
@@ -26,8 +26,8 @@ def make_demo(db: str | Path, *, clock: Clock | None = None) -> None:
                 _make_file(location.path, target)
             else:
                 _fill_database(location.name, target)
-        except FileExistsError:
-            raise _taken(location.name) from None
+        except FileExistsError as error:
+            raise _taken(error.filename2 or error.filename or location.name) from None
         except OSError as error:
             raise Unavailable(
                 f"Cannot make the demo at {location.name}: {error.strerror or error}.",
@@ -36,11 +36,9 @@ def make_demo(db: str | Path, *, clock: Clock | None = None) -> None:
 
 
 def _make_file(path: Path, target: Book) -> None:
-    for taken in (path, f"{path}-wal"):  # SQLite would lay an earlier book's log over the new one
-        if os.path.lexists(taken):
-            raise _taken(taken)
+    require_new(path)
     with TemporaryDirectory(".part", f".{path.name[:40]}.", path.parent) as folder:
-        os.link(_draft(folder, target), path)  # it fails if the name was taken meanwhile
+        publish_new(_draft(folder, target), path)
 
 
 def _fill_database(name: str, target: Book) -> None:

@@ -1,6 +1,7 @@
 import pytest
 
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal
+from tests.cli.terminal import Terminal
 from tests.clock import day
 from tests.given import WHY, entity, rated
 from tests.impact.given import DEEPER, adopt, bond, by_subject, propose
@@ -196,3 +197,14 @@ def test_a_question_that_makes_no_sense_is_told_why(book, asked, error, words):
     propose(book, version="3")
     with pytest.raises(error, match=words):
         book.impact.analysis(**asked)
+
+
+def test_an_imported_rating_is_listed_as_having_no_inputs(book, db, clock, tmp_path):
+    file = tmp_path / "history.csv"
+    file.write_text("issuer,date,rating,kind\nOld Firm,2026-01-15,BB,nonfinancial\n")
+    cli = Terminal(db, clock)
+    cli.text("import --methodology raex-corporate", file)
+    propose(book, None, "raex-corporate")
+    for retrospective in (False, True):
+        [effect] = book.impact.analysis("raex-corporate", retrospective=retrospective).effects
+        assert (effect.subject_name, effect.outcome) == ("Old Firm", "no_inputs")
