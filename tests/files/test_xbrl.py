@@ -1,7 +1,5 @@
 import re
 from datetime import date
-from importlib.util import find_spec
-from pathlib import Path
 from typing import get_args
 from zipfile import ZipFile
 
@@ -16,7 +14,8 @@ from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files.histories import open_history
 from ratingbook.infrastructure.files.xbrl_export import write_xbrl
 from tests.files.samples import PLAIN, REGISTER, SEC, read, said
-from tests.shared import SHARED, needs_shared
+from tests.files.schema import sec_schema
+from tests.shared import needs_shared
 
 AGENCY = "Sample Ratings"
 DAY = date(2026, 3, 2)
@@ -198,25 +197,9 @@ def test_an_export_never_mixes_with_a_folders_own_files(tmp_path):
         export(ANALYSTS_ROWS, tmp_path)
 
 
-@pytest.fixture
-def schema():
-    """The SEC's schema, on the XBRL 2.1 base schemas that Arelle ships."""
-    if not (arelle := find_spec("arelle")):
-        pytest.skip("arelle-release is not installed")
-    cache = Path(arelle.origin).parent / "resources/cache/http"
-
-    class Cached(etree.Resolver):
-        def resolve(self, url, _, context):
-            local = cache / url.removeprefix("http://")
-            return self.resolve_filename(str(local), context)
-
-    parser = etree.XMLParser(no_network=True)
-    parser.resolvers.add(Cached())
-    return etree.XMLSchema(etree.parse(SHARED / "data/ratings-2015-03-31.xsd", parser))
-
-
 @needs_shared
-def test_exports_validate_against_the_secs_schema(tmp_path, schema):
+def test_exports_validate_against_the_secs_schema(tmp_path):
+    schema = sec_schema()
     samples = (PLAIN, SEC, REGISTER, INSTANCE, "OBNAME,INSTNAME,CUSIP,R,RAD\nX,Y,z,A,2020-01-01")
     rows = ANALYSTS_ROWS + [row for sample in samples for row in read(tmp_path, sample)]
     export(rows, tmp_path / "all.xml")
