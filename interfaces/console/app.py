@@ -1,10 +1,68 @@
 """The web console, at `/`, and the API's reference page, at `/docs`."""
 
+from mimetypes import types_map
+from pathlib import PurePath
+
 from fastapi import FastAPI
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
 
 from ratingbook.application.book import Book
+from ratingbook.domain.errors import NotFound
+from ratingbook.interfaces.console.pages import (
+    acting,
+    compliance,
+    dependents,
+    governance,
+    methodologies,
+    ratings,
+    reference,
+    signing_in,
+    subjects,
+    today,
+)
+from ratingbook.interfaces.console.rendering import ASSETS
+from ratingbook.interfaces.console.routing import Page
+from ratingbook.interfaces.console.visit import Visit
 from ratingbook.interfaces.settings import Settings
+
+_PARTS = (
+    signing_in,
+    today,
+    ratings,
+    acting,
+    dependents,
+    subjects,
+    methodologies,
+    governance,
+    compliance,
+    reference,
+)
 
 
 def mount_console(app: FastAPI, book: Book, settings: Settings) -> None:
     """`create_app` calls this last, so the API's own routes come first."""
+
+    def route(page: Page) -> Route:
+        async def serve(request: Request) -> Response:
+            return await page.serve(book, settings, request)
+
+        return Route(page.path, serve, methods=page.methods, include_in_schema=False)
+
+    pages = [page for part in _PARTS for page in part.PAGES]
+    pages.append(Page("/{rest:path}", _no_such_page, public=True))
+    app.router.routes += [*map(_asset, ASSETS), *map(route, pages)]
+
+
+def _asset(name: str) -> Route:
+    headers = {"Cache-Control": "max-age=31536000, immutable", "X-Content-Type-Options": "nosniff"}
+
+    async def serve(request: Request) -> Response:
+        return Response(ASSETS[name], 200, headers, types_map[PurePath(name).suffix])
+
+    return Route(f"/static/{name}", serve, include_in_schema=False)
+
+
+def _no_such_page(visit: Visit) -> Response:
+    raise NotFound("There is no such page.", "Check the address, or start from Today.")

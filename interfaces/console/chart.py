@@ -1,0 +1,100 @@
+"""The geometry of a rating's step chart. The template draws it as SVG."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from math import ceil
+from typing import NamedTuple
+
+from ratingbook.application.views import HistoryItem, MarkView, ScaleView
+from ratingbook.domain.scales import Scale
+
+WIDTH, HEIGHT = 840, 230
+LEFT, RIGHT, TOP, BOTTOM = 76, 824, 26, 204
+_MOST_LABELS = 9
+_MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 300, 1200, 2400)
+
+
+class Tick(NamedTuple):
+    at: float
+    text: str
+
+
+class Line(NamedTuple):
+    path: str
+    expected: bool
+
+
+class Band(NamedTuple):
+    x: float
+    width: float
+    direction: str
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+    item: HistoryItem
+    outlook: str | None  # only where it was newly set
+
+
+@dataclass
+class Chart:
+    grades: list[Tick]
+    dates: list[Tick]
+    changes: list[Tick]
+    lines: list[Line] = field(default_factory=list)
+    watches: list[Band] = field(default_factory=list)
+    points: list[Point] = field(default_factory=list)
+    size: tuple[int, int] = (WIDTH, HEIGHT)
+    frame: tuple[int, int, int, int] = (LEFT, TOP, RIGHT, BOTTOM)
+
+
+def step_chart(
+    actions: Sequence[HistoryItem], marks: Sequence[MarkView], view: ScaleView, end: date
+) -> Chart | None:
+    """`actions` are those in effect, in order. None if no grade of theirs has a rank."""
+    scale = Scale(view.id, view.name, tuple(view.grades), tuple(view.default_grades))
+    ranks = [scale.rank(item.grade or "") for item in actions]
+    known = [rank for rank in ranks if rank is not None]
+    if not known:
+        return None
+    best, worst = max(min(known) - 1, 0), min(max(known) + 1, len(scale.all_grades) - 1)
+    start = min(actions[0].on, end - timedelta(days=60))
+
+    def x(day: date) -> float:
+        share = (min(day, end) - start) / (end - start)
+        return round(LEFT + 14 + share * (RIGHT - LEFT - 24), 1)
+
+    def y(rank: int) -> float:
+        return round(TOP + (rank - best + 0.5) / (worst - best + 1) * (BOTTOM - TOP), 1)
+
+    labelled = range(best, worst + 1, ceil((worst - best + 1) / _MOST_LABELS))
+    chart = Chart(
+        grades=[Tick(y(rank), scale.all_grades[rank]) for rank in labelled],
+        dates=[Tick(x(day), text) for day, text in _calendar(start, end)],
+        changes=[Tick(x(m.on), m.reason) for m in marks if m.kind == "methodology_change"],
+    )
+    ends = [*(item.on for item in actions[1:]), end]
+    last_height, last_outlook = None, None
+    for item, rank, until in zip(actions, ranks, ends, strict=True):
+        if rank is None:
+            last_height = None
+            continue
+        left, right, height = x(item.on), x(until), y(rank)
+        outlook = item.outlook if item.outlook != last_outlook else None
+        chart.points.append(Point(left, height, item, outlook))
+        if is_live := item.status != "withdrawn":
+            path = f"M{left} {last_height or height}V{height}H{right}"
+            chart.lines.append(Line(path, item.status == "expected"))
+        if item.watch:
+            chart.watches.append(Band(left, round(max(right - left, 3), 1), item.watch.direction))
+        last_height, last_outlook = height if is_live else None, item.outlook
+    return chart
+
+
+def _calendar(start: date, end: date) -> list[tuple[date, str]]:
+    first, last = (day.year * 12 + day.month - 1 for day in (start, end))
+    step = next(each for each in _MONTHS_BETWEEN_TICKS if (last - first) / each <= _MOST_LABELS)
+    days = [date(m // 12, m % 12 + 1, 1) for m in range(first + 1, last + 1) if m % step == 0]
+    return [(day, f"{day:%Y}" if step >= 12 else f"{day:%b %Y}") for day in days]

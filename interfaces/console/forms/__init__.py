@@ -1,0 +1,1 @@
+"""Forms that are generated from JSON Schemas: for actions, and for calculator inputs."""

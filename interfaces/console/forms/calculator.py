@@ -1,0 +1,88 @@
+"""A calculator's part of a decision's form: its inputs, and what they indicate."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ratingbook.domain.errors import BookError, InvalidInput, Refusal, Rule
+from ratingbook.domain.ratings.events import Basis
+from ratingbook.interfaces.console.forms.drafts import misfits
+from ratingbook.interfaces.console.forms.sending import fingerprint
+from ratingbook.interfaces.console.forms.shapes import shape_of
+from ratingbook.interfaces.console.visit import Visit
+
+RESULT_SEEN = Rule("result-seen", "the console")
+_PREFIX = "inputs"
+
+
+class CalculatorForm:
+    """`target` says whose decision it is, in the arguments of `calculations.indicate`."""
+
+    def __init__(
+        self,
+        visit: Visit,
+        methodology: str,
+        target: Mapping[str, Any],
+        last: Mapping[str, Any] | None,
+    ) -> None:
+        self._visit, self._target = visit, {**target, "methodology": methodology}
+        self.methodology = methodology
+        self.basis: Basis | None = None
+        self.error: BookError | None = None
+        shape = shape_of(visit.book.calculations.schema(methodology))
+        is_same_form = visit.posted.get("inputs_of") == methodology
+        if is_same_form:
+            self.form = visit.form(shape, prefix=_PREFIX)
+        else:
+            self.form = visit.filled(shape, last, _PREFIX)
+        try:
+            self._calculate()
+        except BookError as error:
+            asked = visit.is_final or visit.posted.get("edit") == "calculate" or visit.upload
+            if asked or (last and not visit.is_post):
+                self.error = error
+                self.form.blame(error)
+        if is_same_form:
+            self.prefilled = visit.posted.get("prefilled", "")
+        else:
+            self.prefilled = fingerprint(self.form.data()) if last and not visit.upload else ""
+
+    @property
+    def result(self) -> str:
+        """Stands for what the page showed, so that nothing else can be confirmed."""
+        return fingerprint(self.basis.model_dump()) if self.basis else ""
+
+    @property
+    def is_unchanged(self) -> bool:
+        return fingerprint(self.form.data()) == self.prefilled
+
+    def require_seen(self) -> None:
+        if self.error:
+            raise self.error
+        if self._visit.posted.get("result") != self.result:
+            raise Refusal(
+                RESULT_SEEN,
+                "The inputs, or the grades that they read, have changed. Nothing was recorded yet.",
+                "Check the result as it is now, then confirm.",
+            )
+
+    def _calculate(self) -> None:
+        calculations = self._visit.book.calculations
+        try:
+            self._take_upload()
+        finally:
+            known = calculations.from_book(**self._target, inputs=self.form.data())
+            self.form.fill_from_book(known)
+        self.form.require_distinct_keys()
+        self.basis = calculations.indicate(**self._target, inputs=self.form.data())
+
+    def _take_upload(self) -> None:
+        """A file that the form cannot hold whole is refused, and what was typed stays."""
+        if (data := self._visit.document()) is None:
+            return
+        if faults := list(misfits(self.form.shape, data)):
+            raise InvalidInput(
+                f"The file is not an input to {self.methodology}, and was not loaded.",
+                "Mend the file and load it again.",
+                faults,
+            )
+        self.form = self._visit.filled(self.form.shape, data, _PREFIX)

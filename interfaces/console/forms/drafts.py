@@ -1,0 +1,167 @@
+"""A draft is what a form holds: the shape of the data, with every value as it was typed.
+
+A section is a dict, or None if it is optional and left out. A list is a list, and a mapping is
+a list of (key, value) pairs, so that a blank or repeated key is not lost. The rest is text.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from ratingbook.domain.errors import Fault, did_you_mean
+from ratingbook.interfaces.console.forms.shapes import Shape
+
+Draft = Any
+_FLAGS = {"yes": True, "no": False}
+
+
+def join(path: str, key: str | int) -> str:
+    return f"{path}.{key}" if path else str(key)
+
+
+def text_of(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "yes" if value else "no"
+        case Decimal() if value.is_finite() and abs(value.adjusted()) < 40:
+            return f"{value:f}"
+    return str(value)
+
+
+def variant_of(shape: Shape, draft: Mapping[str, Any]) -> Shape:
+    return next((each for each in shape.parts if each.name == draft.get(shape.tag)), shape.parts[0])
+
+
+def from_data(shape: Shape, data: Any, last_year: int) -> Draft:
+    """Whatever `misfits` would name is left out. A series with no data gets its latest years."""
+    given = data if isinstance(data, Mapping) else {}
+    match shape.kind:
+        case "section" if shape.nullable and data is None:
+            return None
+        case "section":
+            return {p.name: from_data(p, given.get(p.name), last_year) for p in shape.parts}
+        case "union":
+            variant = variant_of(shape, given)
+            return {shape.tag: variant.name, **from_data(variant, given, last_year)}
+        case "list":
+            items = data if isinstance(data, list | tuple) else [None] * _fewest(shape)
+            return [from_data(shape.parts[0], item, last_year) for item in items[: shape.most]]
+        case "series" if not given:
+            return [(str(last_year - back), "") for back in reversed(range(_fewest(shape)))]
+        case "series" | "mapping":
+            pairs = [(str(key), _scalar(value)) for key, value in given.items()]
+            return pairs[: shape.most] or [("", "")] * _fewest(shape)
+    return _scalar(data)
+
+
+def misfits(shape: Shape, data: Any, path: str = "") -> Iterator[Fault]:
+    """The parts of a file's data that the form has no place for."""
+    if data is None:
+        return
+    if shape.kind == "list":
+        if not isinstance(data, list):
+            yield Fault(path, "must be a list")
+        elif len(data) > shape.most:
+            yield Fault(path, f"must have at most {shape.most} items")
+        else:
+            for index, item in enumerate(data):
+                yield from misfits(shape.parts[0], item, join(path, index))
+    elif not shape.parts:
+        if isinstance(data, Mapping | list):
+            yield Fault(path, "must be a single value")
+    elif not isinstance(data, Mapping):
+        yield Fault(path, "must be a mapping of keys to values")
+    elif len(data) > shape.most:
+        yield Fault(path, f"must have at most {shape.most} keys")
+    elif shape.kind == "union":
+        if data.get(shape.tag) != (variant := variant_of(shape, data)).name:
+            names = ", ".join(each.name for each in shape.parts)
+            yield Fault(join(path, shape.tag), f"must be one of {names}")
+        else:
+            yield from misfits(variant, {k: v for k, v in data.items() if k != shape.tag}, path)
+    else:
+        known = {part.name: part for part in shape.parts}
+        for key, value in data.items():
+            if part := known.get(key if shape.kind == "section" else ""):
+                yield from misfits(part, value, join(path, key))
+            else:
+                hint = did_you_mean(key, known)
+                yield Fault(join(path, key), f"is not a known key. {hint}".strip())
+
+
+def from_post(shape: Shape, posted: Mapping[str, str], path: str, last_year: int) -> Draft:
+    """What was sent, with the one `edit` made that its button asked for: `add X` or `remove X`."""
+
+    def read(part: Shape, at: str) -> Draft:
+        return from_post(part, posted, at, last_year)
+
+    def blank(part: Shape) -> Draft:
+        return from_data(part, {} if part.kind == "section" else None, last_year)
+
+    edit, text = posted.get("edit"), posted.get(path, "")
+    match shape.kind:
+        case "section" if shape.nullable and (not text or edit == f"remove {path}"):
+            return blank(shape) if edit == f"add {path}" else None
+        case "section":
+            return {part.name: read(part, join(path, part.name)) for part in shape.parts}
+        case "union":
+            variant = variant_of(shape, {shape.tag: posted.get(join(path, shape.tag))})
+            return {shape.tag: variant.name, **read(variant, path)}
+        case "list" | "mapping" | "series" if path not in posted:
+            return blank(shape)
+        case "list" | "mapping" | "series":
+            count = min(int(text), shape.most) if re.fullmatch(r"[0-9]{1,5}", text) else 0
+            places = [at for i in range(count) if edit != f"remove {(at := join(path, i))}"]
+            adding = edit == f"add {path}" and count < shape.most
+            if shape.kind == "list":
+                (item,) = shape.parts
+                return [read(item, at) for at in places] + [blank(item)] * adding
+            pairs = [(posted.get(f"{at}.key", "").strip(), posted.get(at, "")) for at in places]
+            return pairs + [(_next_key(shape, pairs, last_year), "")] * adding
+    return text.replace("\r\n", "\n")
+
+
+def to_data(shape: Shape, draft: Draft) -> Any:
+    """None for what is left blank. A blank beside filled rows is sent, for the model to refuse."""
+    match shape.kind:
+        case "section" if draft is None:
+            return None
+        case "section":
+            values = ((part.name, to_data(part, draft[part.name])) for part in shape.parts)
+            given = {name: value for name, value in values if value is not None}
+            return given if given or shape.required or shape.nullable else None
+        case "union":
+            return {shape.tag: draft[shape.tag], **to_data(variant_of(shape, draft), draft)}
+        case "list":
+            items = [to_data(shape.parts[0], item) for item in draft]
+            filled = any(item is not None for item in items)
+            return ["" if item is None else item for item in items] if filled else None
+        case "series" | "mapping":
+            pairs = {key: value.strip() for key, value in draft if key or value.strip()}
+            return pairs if any(pairs.values()) else None
+    return _value(shape, draft.strip()) if draft.strip() else None
+
+
+def _value(shape: Shape, text: str) -> object:
+    """Text that is not of the field's type stays text, so that the model says what is wrong."""
+    if shape.kind == "flag":
+        return _FLAGS.get(text, text)
+    if shape.kind == "integer" and re.fullmatch(r"[+-]?[0-9]{1,18}", text):
+        return int(text)
+    return next((choice for choice in shape.choices if text_of(choice) == text), text)
+
+
+def _scalar(value: object) -> str:
+    return "" if isinstance(value, Mapping | list) else text_of(value)
+
+
+def _fewest(shape: Shape) -> int:
+    return max(shape.least, 1) if shape.required else 0
+
+
+def _next_key(shape: Shape, pairs: list[tuple[str, str]], last_year: int) -> str:
+    years = [int(key) for key, _ in pairs if re.fullmatch(r"[0-9]{4}", key)]
+    return str(max(years) + 1 if years else last_year) if shape.kind == "series" else ""

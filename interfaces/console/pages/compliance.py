@@ -1,0 +1,159 @@
+"""The reports, the transition matrix, a rating's file, and the proof of the record."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from starlette.responses import Response
+
+from ratingbook.application.reports import criteria
+from ratingbook.application.reports.listing import Listing
+from ratingbook.application.reports.service import Reports
+from ratingbook.domain.errors import BookError, InvalidInput, NotFound
+from ratingbook.domain.values import Value
+from ratingbook.interfaces.console.downloads import table_file
+from ratingbook.interfaces.console.forms.form import Form
+from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
+from ratingbook.interfaces.console.routing import Page, form_page
+from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
+from ratingbook.interfaces.reports.downloads import page_response, xbrl_download
+
+
+class Report(NamedTuple):
+    """The page shows `columns`, or all if none are named. A download always has them all."""
+
+    title: str
+    about: str
+    run: Callable[..., Listing[Any]]
+    filter: type[Value]
+    columns: str = ""
+
+
+REPORTS = {
+    "actions": Report(
+        "Rating actions",
+        "Every action of a period, as corrected.",
+        Reports.actions,
+        criteria.ActionFilter,
+        "on subject_name action change previous symbol outlook watch actor rationale",
+    ),
+    "action-counts": Report(
+        "Rating action counts",
+        "How many, by kind, actor, subject or methodology.",
+        Reports.action_counts,
+        criteria.ActionCountFilter,
+    ),
+    "timeliness": Report(
+        "Timeliness",
+        "Every deadline of a period, whether it was met, and how late.",
+        Reports.timeliness,
+        criteria.TimelinessFilter,
+        "due_on kind subject_name methodology outcome closed_on closed_by days_late analyst",
+    ),
+    "timeliness-counts": Report(
+        "Timeliness counts",
+        "The same deadlines, by kind and outcome.",
+        Reports.timeliness_counts,
+        criteria.TimelinessFilter,
+    ),
+    "late-entries": Report(
+        "Late entries and corrections",
+        "What was entered after its date, or corrected after the fact.",
+        Reports.late_entries,
+        criteria.LateEntryFilter,
+        "recorded_at kind subject_name action on days_after actor detail rationale",
+    ),
+    "public-ratings": Report(
+        "Current and withdrawn ratings",
+        "The public list, without credit estimates.",
+        Reports.public_ratings,
+        criteria.PublicFilter,
+        "subject_name scale currency status symbol outlook watch last_action_on withdrawal_reason",
+    ),
+}
+
+
+def compliance(visit: Visit) -> Response:
+    """A post verifies the record: that reads all of it, so a link must not set it off."""
+    book, verification, error = visit.book, None, None
+    if visit.is_post:
+        try:
+            checkpoint = visit.posted.get("checkpoint", "").strip()
+            verification = book.record.verify(checkpoint=checkpoint or None)
+        except InvalidInput as refused:
+            error = refused
+    return visit.show(
+        "compliance",
+        error,
+        reports=REPORTS,
+        checkpoint=book.record.checkpoint(),
+        verification=verification,
+        last_sweep=book.deadlines.last_sweep(),
+    )
+
+
+def report(visit: Visit) -> Response:
+    if (chosen := REPORTS.get(visit.path["report"])) is None:
+        raise NotFound("There is no such report.", "The Compliance page lists them.")
+    shape = shape_of(chosen.filter)
+    groupings = shape_of(criteria.ActionCountFilter).only("by").parts[0].parts[0].choices
+    shape = shape.with_field("by", kind="choice", parts=(), choices=groupings, default="kind")
+    form, table, error = _filters(visit, shape), None, None
+    try:
+        listing = chosen.run(visit.book.reports, **form.data(), **visit.times)
+        if format := visit.query.get("format"):
+            return table_file(listing.table(), format)
+        table = listing.table(limit=PAGE_SIZE, cursor=visit.query.get("cursor"))
+    except (InvalidInput, NotFound) as refused:
+        error = refused
+    rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows] if table else []
+    columns = chosen.columns.split() or (table.columns if table else ())
+    return _show(
+        visit, "report", form, error, report=chosen, table=table, rows=rows, columns=columns
+    )
+
+
+def transitions(visit: Visit) -> Response:
+    shape = shape_of(criteria.CohortFilter).without("end")
+    shape = shape.with_field("years", kind="text", parts=(), default="1,3,10")
+    form, found, error = _filters(visit, shape), None, None
+    try:
+        found = visit.book.reports.transitions(**form.data(), **visit.times)
+        if format := visit.query.get("format"):
+            table = found.default_table() if "defaults" in visit.query else found.table()
+            return table_file(table, format)
+    except (InvalidInput, NotFound) as refused:
+        error = refused
+    return _show(visit, "transitions", form, error, found=found)
+
+
+def rating_file(visit: Visit) -> Response:
+    return page_response(visit.book.reports.rating_file(visit.path["rating"], **visit.times))
+
+
+def xbrl(visit: Visit) -> Response:
+    return xbrl_download(visit.book, **visit.times)
+
+
+def _filters(visit: Visit, shape: Shape) -> Form:
+    book = visit.book
+    if shape.only("scale").parts:
+        shape = shape.offering("scale", [scale.id for scale in book.agency.scales().items])
+    if shape.only("methodology").parts:
+        shape = shape.offering("methodology", [m.id for m in book.methodologies.list().items])
+    return visit.filled(shape, visit.query)
+
+
+def _show(
+    visit: Visit, template: str, form: Form, error: BookError | None, **context: Any
+) -> Response:
+    form.blame(error)
+    return visit.show(template, error, form=form, forms=[form], **context)
+
+
+PAGES = [
+    form_page("/compliance", compliance),
+    Page("/reports/transitions", transitions, timed=True),
+    Page("/reports/xbrl", xbrl, timed=True),
+    Page("/reports/{report}", report, timed=True),
+    Page("/ratings/{rating}/file", rating_file, timed=True),
+]

@@ -1,0 +1,82 @@
+"""What is owed, most urgent first, and the action that settles each item."""
+
+from typing import NamedTuple
+
+from starlette.responses import Response
+
+from ratingbook.application.criteria import DueQuery
+from ratingbook.application.views import DueItem
+from ratingbook.interfaces.console.routing import Page
+from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
+
+_EVER = 36_500
+_GLANCE = 5
+
+
+class View(NamedTuple):
+    title: str
+    query: DueQuery
+    empty: str
+
+
+VIEWS = {
+    "due": View("Due within 30 days", {}, "Nothing is overdue, or due within 30 days."),
+    "overdue": View("Overdue", {"overdue": True}, "Nothing is overdue."),
+    "expiry": View("Expiring", {"kind": "expiry", "within": _EVER}, "No expected ratings."),
+    "watch": View("On watch", {"kind": "watch", "within": _EVER}, "No watch awaits a decision."),
+    "methodology_change": View(
+        "Under observation",
+        {"kind": "methodology_change", "within": _EVER},
+        "No rating awaits re-rating.",
+    ),
+}
+
+
+class Settling(NamedTuple):
+    verb: str
+    address: str
+
+
+def settling(visit: Visit, item: DueItem) -> Settling | None:
+    """The form that settles the item, if this user may fill it in."""
+    methodology = f"/methodologies/{item.methodology}"
+    if item.kind == "notice":
+        allowed = visit.may("methodologist", "compliance")
+        return Settling("Mark sent", f"{methodology}/notices/{item.notice}") if allowed else None
+    if item.kind == "methodology_review":
+        return Settling("Review", f"{methodology}/review") if visit.may("methodologist") else None
+    if not visit.may("analyst"):
+        return None
+    moved = item.indicated and item.indicated != (item.symbol or "").removeprefix("e")
+    verb, action = {
+        "review": ("Review", "affirm"),
+        "expiry": ("Finalize", "finalize"),
+        "watch": ("Decide", "affirm"),
+        "methodology_change": ("Re-rate", "affirm"),
+        "dependency": ("Revise", "revise") if moved else ("Review", "affirm"),
+    }[item.kind]
+    return Settling(verb, f"/ratings/{item.rating}/actions/{action}")
+
+
+def today(visit: Visit) -> Response:
+    deadlines, shown = visit.book.deadlines, visit.query.get("show", "due")
+    shown = shown if shown in VIEWS else "due"
+    whose = DueQuery(analyst=visit.user if "mine" in visit.query else None, **visit.times)
+    queries = {name: whose | view.query for name, view in VIEWS.items()}
+    glances = {
+        name: deadlines.due(limit=_GLANCE, **query).items
+        for name, query in queries.items()
+        if "kind" in query and shown == "due"
+    }
+    return visit.show(
+        "today",
+        views=VIEWS,
+        shown=shown,
+        counts={name: sum(deadlines.count(**query).values()) for name, query in queries.items()},
+        page=deadlines.due(limit=PAGE_SIZE, cursor=visit.query.get("cursor"), **queries[shown]),
+        glances=glances,
+        settling=settling,
+    )
+
+
+PAGES = [Page("/", today, timed=True)]

@@ -1,0 +1,38 @@
+"""How the console spells the API's names and values."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+_ABBREVIATIONS = "cfo dcf ebit ebitda fcf fdi ffo fx gdp hdi hla ifi isin lei ppp roa roe sca seca"
+_WORDS = {word: word.upper() for word in _ABBREVIATIONS.split()} | {"pct": "%", "tier1": "tier 1"}
+_LONG_DECIMAL = re.compile(r"(?<![\w.])\d+\.\d{5,}(?![\w.])")
+
+
+def words(name: object) -> str:
+    """`debt_to_gdp_pct` reads `debt to GDP, %`. Grades and other symbols stay as they are."""
+    text = str(name)
+    if not re.fullmatch(r"[a-z0-9_]+", text):
+        return text
+    return " ".join(_WORDS.get(word, word) for word in text.split("_")).replace(" %", ", %")
+
+
+def label(name: object) -> str:
+    text = words(name)
+    return text[:1].upper() + text[1:]
+
+
+def brief(text: str | None) -> str:
+    """Long decimals to four places. The record, and a rating's file, keep every digit."""
+    return _LONG_DECIMAL.sub(lambda number: f"{Decimal(number[0]):.4f}", text or "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def distance(day: date, today: date) -> str:
+    days = (day - today).days
+    if days == 0:
+        return "today"
+    return f"in {counted(days, 'day')}" if days > 0 else f"{counted(-days, 'day')} late"
