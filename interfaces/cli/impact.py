@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 
 import typer
 
@@ -18,32 +18,14 @@ from ratingbook.interfaces.cli.options import (
     flag,
     option,
 )
-from ratingbook.interfaces.cli.output import note
 from ratingbook.interfaces.cli.progress import showing_progress
+from ratingbook.interfaces.cli.report_output import Output, show_table
 
 if TYPE_CHECKING:
     from ratingbook.application.reports.table import Table
 
 app = typer.Typer()
 T = TypeVar("T")
-
-
-def _writable(path: Path | None) -> Path | None:
-    """A name without a format is refused before the long work, not after it."""
-    if path:
-        from ratingbook.interfaces.reports.formats import format_of
-
-        format_of(path)
-    return path
-
-
-def _file(help: str, *names: str) -> object:
-    return typer.Option(*names, help=help, metavar="FILE", show_default=False, callback=_writable)
-
-
-Output = Annotated[
-    Path | None, _file("Also write the list to a .csv, .xlsx or .json file.", "--output", "-o")
-]
 
 
 @app.command()
@@ -65,7 +47,9 @@ def impact(
     as_of: AsOf = None,
     known_at: KnownAt = None,
     output: Output = None,
-    migration: Annotated[Path | None, _file("Write the migration table to such a file.")] = None,
+    table: Annotated[
+        Literal["effects", "migration"], option("Which one --output writes; effects by default.")
+    ] = "effects",
     everything: Everything = False,
 ) -> None:
     """Show which ratings a version would move, and what rests on them. Records nothing.
@@ -81,21 +65,19 @@ def impact(
     assumed = {name: grade for name, _, grade in (each.rpartition("=") for each in assume or ())}
     if "" in assumed or len(assumed) < len(assume or ()):
         context.fail("--assume takes RATING=GRADE, once for each rating.")
-    with showing_progress() as progress:
-        analysis = context.obj.book.impact.analysis(
-            methodology,
-            version,
-            assume=assumed,
-            retrospective=retrospective,
-            since=since,
-            unchanged=unchanged,
-            as_of=as_of,
-            known_at=known_at,
-            progress=progress,
-        )
-    _save(analysis, impact_table, output)
-    _save(analysis, migration_table, migration)
-    context.obj.show(analysis, partial(text.print_analysis, everything=everything))
+    ask = partial(
+        context.obj.book.impact.analysis,
+        methodology,
+        version,
+        assume=assumed,
+        retrospective=retrospective,
+        since=since,
+        unchanged=unchanged,
+        as_of=as_of,
+        known_at=known_at,
+    )
+    tabulate = migration_table if table == "migration" else impact_table
+    _answer(context, ask, output, tabulate, partial(text.print_analysis, everything=everything))
 
 
 @app.command()
@@ -116,12 +98,10 @@ def rerating(
     """
     from ratingbook.application.impact.tables import rerating_table
 
-    with showing_progress() as progress:
-        report = context.obj.book.impact.rerating(
-            methodology, version, as_of=as_of, known_at=known_at, progress=progress
-        )
-    _save(report, rerating_table, output)
-    context.obj.show(report, partial(text.print_rerating, everything=everything))
+    report = context.obj.book.impact.rerating
+    ask = partial(report, methodology, version, as_of=as_of, known_at=known_at)
+    readable = partial(text.print_rerating, everything=everything)
+    _answer(context, ask, output, rerating_table, readable)
 
 
 @app.command()
@@ -141,17 +121,25 @@ def deviations(
     """
     from ratingbook.application.impact.tables import deviations_table
 
+    register = context.obj.book.impact.deviations
+    ask = partial(register, methodology, quarter=quarter, as_of=as_of, known_at=known_at)
+    _answer(context, ask, output, deviations_table, text.print_register)
+
+
+def _answer(
+    context: Context,
+    ask: Callable[..., T],
+    output: Path | None,
+    tabulate: Callable[[T], "Table"],
+    readable: Callable[[T], None],
+) -> None:
+    from ratingbook.interfaces.reports.formats import format_of
+
+    if output:
+        format_of(output)  # a wrong name is refused before the long work, not after it
     with showing_progress() as progress:
-        register = context.obj.book.impact.deviations(
-            methodology, quarter=quarter, as_of=as_of, known_at=known_at, progress=progress
-        )
-    _save(register, deviations_table, output)
-    context.obj.show(register, text.print_register)
-
-
-def _save(result: T, tabulate: Callable[[T], "Table"], path: Path | None) -> None:
-    if path:
-        from ratingbook.interfaces.reports.formats import save_table
-
-        save_table(tabulate(result), path)
-        note(f"Wrote {path}.")
+        result = ask(progress=progress)
+    if output:
+        show_table(context, tabulate(result), output)
+    else:
+        context.obj.show(result, readable)

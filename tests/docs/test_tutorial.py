@@ -50,7 +50,7 @@ def follow(tmp_path, monkeypatch, clock, capsys):
 def test_the_tutorial_runs_as_written(follow, tmp_path):
     for line, shown in commands("tutorial.md"):
         follow(line, shown)
-    assert (tmp_path / "retrospective.xlsx").exists()
+    assert (tmp_path / "impact.xlsx").exists()
 
 
 def test_the_examples_of_methodology_changes_run_on_the_demo_book(follow, tmp_path):

@@ -49,14 +49,16 @@ def test_every_interface_gives_the_same_result_and_the_same_file(book, cli, tmp_
         for line, path, body, result in cases:
             request = {"method": "POST" if body else "GET", "url": f"/api/{path}", "json": body}
             over_http = ok(service.compliance.request(**request))
-            assert cli.json(line, "-o", "out.csv") == over_http == result.model_dump(mode="json")
+            assert cli.json(line) == over_http == result.model_dump(mode="json")
+            cli.text(line, "--output", "out.csv")
             file = service.compliance.request(**request, params={"format": "csv"}).content
             assert rows(file)
             assert file == (tmp_path / "out.csv").read_bytes()
 
 
 def test_the_files_hold_the_moves_and_the_migration_table(book, cli, tmp_path):
-    cli.text("impact acra-issue --output effects.csv --migration cells.csv")
+    cli.text("impact acra-issue --output effects.csv")
+    cli.text("impact acra-issue --output cells.csv --table migration")
     [effect] = rows((tmp_path / "effects.csv").read_bytes())
     assert (effect["indicated_before"], effect["indicated_after"]) == ("BBB(RU)", "BBB-(RU)")
     assert (effect["notches"], effect["cause_step"]) == ("-1", "Issuer: notching")
