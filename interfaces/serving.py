@@ -15,13 +15,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import uvicorn
-from fastapi import FastAPI
+from starlette.types import ASGIApp
 from uvicorn.supervisors import Multiprocess
 
 from ratingbook.application.book import Book
 from ratingbook.domain.errors import InvalidInput, Unavailable
 from ratingbook.interfaces.bootstrap import open_book
-from ratingbook.interfaces.http.app import create_app
 from ratingbook.interfaces.http.metrics import SHARED_FOLDER
 from ratingbook.interfaces.logs import start_logging
 from ratingbook.interfaces.settings import Settings
@@ -56,7 +55,7 @@ def serve(
     """
     with _listening(host, port) as listener, _opened(settings) as book, ExitStack() as running:
         if workers == 1:
-            server = uvicorn.Server(uvicorn.Config(create_app(book, settings), **_UVICORN))
+            server = uvicorn.Server(uvicorn.Config(_app(book, settings), **_UVICORN))
             running.enter_context(_on_stop(lambda: setattr(server, "should_exit", True)))
             run = partial(server.run, [listener])
         else:
@@ -152,10 +151,16 @@ def _shared_metrics() -> Iterator[None]:
             del os.environ[SHARED_FOLDER]
 
 
-def _worker_app(settings: Settings) -> FastAPI:
+def _app(book: Book, settings: Settings) -> ASGIApp:
+    from ratingbook.interfaces.http.app import create_app  # slow, and only a worker needs it
+
+    return create_app(book, settings)
+
+
+def _worker_app(settings: Settings) -> ASGIApp:
     start_logging(settings)
     threading.Thread(target=_stop_with_the_parent, daemon=True).start()
-    return create_app(open_book(settings=settings), settings)
+    return _app(open_book(settings=settings), settings)
 
 
 def _stop_with_the_parent() -> None:

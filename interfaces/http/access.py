@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Request
-from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -13,6 +12,7 @@ from ratingbook.domain.errors import BookError, Unauthenticated
 from ratingbook.domain.vocabulary import Role
 from ratingbook.interfaces.http.errors import error_response, outage
 from ratingbook.interfaces.http.paths import keep_segments_escaped, needs_token
+from ratingbook.interfaces.http.threads import readers
 
 
 class RequireToken:
@@ -25,7 +25,7 @@ class RequireToken:
         app = self._app
         if scope["type"] == "http" and needs_token(scope["path"]):
             try:
-                bearer = await run_in_threadpool(self._book.users.authenticate, _token(scope))
+                bearer = await readers.run(self._book.users.authenticate, _token(scope))
             except Unauthenticated as error:
                 app = error_response(error)
             except BookError as error:

@@ -1,10 +1,8 @@
 """Routes for users, their tokens, the agency and its scales."""
 
-from datetime import date
 from typing import Annotated
 
 from ratingbook.application.agency import NewScale
-from ratingbook.application.book import Book
 from ratingbook.application.paging import Page
 from ratingbook.application.users import IssuedToken, NewUser, UserChange, UserView
 from ratingbook.application.views import ScaleView
@@ -29,8 +27,6 @@ class AgencyName(Value):
 
 class AgencyView(Value):
     name: str | None
-    timezone: str
-    today: date
 
 
 @router.get("/me")
@@ -79,8 +75,8 @@ def revoke_token(book: Admin, name: str, token_id: str) -> UserView:
 
 @router.get("/agency")
 def get_agency(book: AnyRole) -> AgencyView:
-    """Read the agency's name, its time zone and its date."""
-    return _agency(book)
+    """Read the agency's name, which is null until it is given or imported."""
+    return AgencyView(name=book.agency.name())
 
 
 @router.put("/agency")
@@ -89,7 +85,7 @@ def rename_agency(
 ) -> AgencyView:
     """Name or rename the agency."""
     book.agency.rename(new.name)
-    return _agency(book)
+    return AgencyView(name=book.agency.name())
 
 
 @router.get("/scales")
@@ -104,7 +100,3 @@ def add_scale(
 ) -> ScaleView:
     """Add a scale. It never changes afterwards."""
     return book.agency.add_scale(**dict(new))
-
-
-def _agency(book: Book) -> AgencyView:
-    return AgencyView(name=book.agency.name(), timezone=str(book.timezone), today=book.today())

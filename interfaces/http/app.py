@@ -54,7 +54,7 @@ def create_app(book: Book, settings: Settings) -> FastAPI:
         docs_url=None,  # FastAPI's own pages load scripts from another host
         redoc_url=None,
     )
-    metrics = Metrics()
+    metrics = Metrics(book)
     routers = [*_ROUTERS, probes.metrics_router(metrics)]
     routes = [route for each in routers for route in each.routes if isinstance(route, ApiRoute)]
     app.router.routes += [*routes, no_such_route(routes), *probes.health_router(book).routes]

@@ -1,10 +1,10 @@
 """Request bodies: bounded in size, and read as JSON by the same rules as a file."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
 from fastapi import Depends, HTTPException, Request
-from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -12,6 +12,7 @@ from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.values import Value, parse
 from ratingbook.infrastructure.files.document_values import Misread
 from ratingbook.infrastructure.files.json_documents import parse_json
+from ratingbook.interfaces.http.threads import readers
 
 _QUICK_BYTES = 16_384  # more than this is parsed in a thread, so that other requests go on
 
@@ -55,7 +56,7 @@ class JsonBody:
     async def __call__(self, request: Request) -> Any:
         content = await request.body()
         if len(content) > _QUICK_BYTES:
-            return await run_in_threadpool(self._read, content)
+            return await readers.run(self._read, content)
         return self._read(content)
 
     def _read(self, content: bytes) -> object:
@@ -76,7 +77,9 @@ def document(shape: Any) -> Any:
 def _json_object(content: bytes) -> dict[str, Any]:
     try:
         data = parse_json(content.decode("utf-8-sig"))
-    except UnicodeDecodeError:
+        if b"\\ud" in content.lower():  # an escape can spell half of a character
+            json.dumps(data, ensure_ascii=False, default=str).encode()
+    except UnicodeError:
         raise InvalidInput("The body is not UTF-8 text.", "Send JSON in UTF-8.") from None
     except Misread as fault:
         where = f"The body, line {fault.line}, column {fault.column}"

@@ -6,7 +6,6 @@ from typing import Annotated
 
 from fastapi import Query, Request
 from pydantic import AfterValidator, Field, StringConstraints
-from starlette.concurrency import run_in_threadpool
 
 from ratingbook.application.book import Book
 from ratingbook.application.importing.findings import FindingKind
@@ -17,6 +16,7 @@ from ratingbook.infrastructure.files.histories import open_history
 from ratingbook.interfaces.http.access import Admin
 from ratingbook.interfaces.http.queries import Parameters
 from ratingbook.interfaces.http.routing import api_router
+from ratingbook.interfaces.http.threads import writers
 
 router = api_router("The record")
 
@@ -83,7 +83,7 @@ async def import_history(
     """
     if request.headers.get("content-type", "").startswith("multipart/"):
         raise InvalidInput("The body is a form.", "Send the file itself: curl --data-binary @FILE.")
-    return await run_in_threadpool(_load, book, await request.body(), query)
+    return await writers.run(_load, book, await request.body(), query)
 
 
 def _load(book: Book, content: bytes, options: ImportOptions) -> ImportView:

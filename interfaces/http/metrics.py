@@ -16,7 +16,8 @@ SHARED_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
 
 
 class Metrics:
-    def __init__(self) -> None:
+    def __init__(self, book: Book) -> None:
+        self._of_the_book = _OfTheBook(book)
         self._own = CollectorRegistry()
         self._requests = Counter(
             "ratingbook_http_requests",
@@ -35,11 +36,11 @@ class Metrics:
         self._requests.labels(method, route, status).inc()
         self._seconds.labels(method, route).observe(seconds)
 
-    def exposition(self, book: Book) -> bytes:
+    def exposition(self) -> bytes:
         requests: Collector = self._own
         if SHARED_FOLDER in os.environ:
             requests = MultiProcessCollector(None)  # type: ignore[no-untyped-call]
-        return generate_latest(_OfTheBook(book)) + generate_latest(requests)
+        return generate_latest(self._of_the_book) + generate_latest(requests)
 
 
 class _OfTheBook(Collector):
@@ -58,5 +59,12 @@ class _OfTheBook(Collector):
             "Since the sweep last ran, in any process. Infinite if it never has.",
             max((book.now() - last).total_seconds(), 0) if last else math.inf,
         )
+        failing = GaugeMetricFamily(
+            "ratingbook_failing_deliveries", "Receivers whose last try failed.", labels=["channel"]
+        )
+        webhooks, digests = book.notifications.webhooks.list(), book.notifications.digests.list()
+        failing.add_metric(["webhook"], sum(each.failures > 0 for each in webhooks.items))
+        failing.add_metric(["digest"], sum(each.failures > 0 for each in digests.items))
+        yield failing
         events = book.record.checkpoint().events
         yield CounterMetricFamily("ratingbook_events", "Events on the record.", events)

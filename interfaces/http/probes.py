@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 
@@ -14,6 +13,7 @@ from ratingbook.interfaces.http.errors import outage
 from ratingbook.interfaces.http.metrics import Metrics
 from ratingbook.interfaces.http.openapi import error_responses
 from ratingbook.interfaces.http.routing import api_router
+from ratingbook.interfaces.http.threads import readers
 
 _TAG = "Operation"
 _PROMETHEUS_TEXT = "text/plain; version=0.0.4"
@@ -25,7 +25,6 @@ class Health(Value):
 
 def health_router(book: Book) -> APIRouter:
     router = APIRouter(tags=[_TAG])
-    own_threads = CapacityLimiter(2)  # writers that wait for the lock may hold all the others
 
     @router.get(
         "/health", operation_id="health", response_model=Health, responses=error_responses("503")
@@ -33,7 +32,7 @@ def health_router(book: Book) -> APIRouter:
     async def health() -> Health | Response:
         """Check that the book can be read. It needs no token."""
         try:
-            await to_thread.run_sync(book.record.checkpoint, limiter=own_threads)
+            await readers.run(book.record.checkpoint)
         except BookError as error:
             return outage(error)
         return Health(status="ok")
@@ -47,6 +46,6 @@ def metrics_router(counted: Metrics) -> APIRouter:
     @router.get("/metrics", response_class=PlainTextResponse)
     def metrics(book: AnyRole) -> Response:
         """Read the Prometheus metrics."""
-        return Response(counted.exposition(book), media_type=_PROMETHEUS_TEXT)
+        return Response(counted.exposition(), media_type=_PROMETHEUS_TEXT)
 
     return router

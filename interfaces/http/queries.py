@@ -6,8 +6,9 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Header, Query
 from pydantic import Field
 
+from ratingbook.application.criteria import TimeFilter
 from ratingbook.application.paging import Page, page_in
-from ratingbook.domain.values import Day, Instant, Value
+from ratingbook.domain.values import Value
 
 DEFAULT_LIMIT = 100
 LARGEST_LIMIT = 1000
@@ -29,11 +30,8 @@ class Paging(Parameters):
     cursor: str | None = Field(None, description="The `next` of the page before.")
 
 
-class Times(Parameters):
-    as_of: Day | None = Field(None, description="What was in effect at the end of this date.")
-    known_at: Instant | None = Field(
-        None, description="What the book held at this instant, or at the end of this date."
-    )
+class Times(Parameters, TimeFilter):
+    pass
 
 
 class PagingAndTimes(Paging, Times):

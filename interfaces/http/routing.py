@@ -1,7 +1,9 @@
 """What every route checks before it runs, and the answer where there is no route."""
 
+import inspect
 from collections import Counter
 from collections.abc import Callable, Coroutine, Iterator, Sequence
+from functools import wraps
 from typing import Any, get_args, get_origin
 from urllib.parse import unquote, urlencode
 
@@ -15,13 +17,15 @@ from ratingbook.domain.errors import Fault, InvalidInput, NotFound, did_you_mean
 from ratingbook.interfaces.http.access import Caller
 from ratingbook.interfaces.http.bodies import JsonBody
 from ratingbook.interfaces.http.paths import API
+from ratingbook.interfaces.http.threads import Threads, readers, writers
 
 
 class ApiRoute(APIRoute):
     """Checks the role, then the query's keys. A route that names no role cannot be made."""
 
     def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
-        super().__init__(path, endpoint, **options)
+        threads = readers if set(options["methods"]) == {"GET"} else writers
+        super().__init__(path, _on(threads, endpoint), **options)
         parts = [*_with_dependencies(self.dependant)]
         callers = [part.call for part in parts if isinstance(part.call, Caller)]
         if len(callers) != 1:
@@ -82,6 +86,18 @@ def no_such_route(routes: Sequence[ApiRoute]) -> Mount:
         raise NotFound("There is no such route.", hint or "/docs lists them.")
 
     return Mount(API, request_response(refuse))
+
+
+def _on(threads: Threads, endpoint: Callable[..., Any]) -> Callable[..., Any]:
+    """FastAPI would change threads twice for a plain function, which costs more than most reads."""
+    if inspect.iscoroutinefunction(endpoint):
+        return endpoint
+
+    @wraps(endpoint)
+    async def run(**arguments: Any) -> Any:
+        return await threads.run(endpoint, **arguments)
+
+    return run
 
 
 def _with_dependencies(dependant: Dependant) -> Iterator[Dependant]:

@@ -4,6 +4,7 @@ from contextlib import ExitStack
 from typing import get_args
 
 from fastapi.testclient import TestClient
+from prometheus_client.parser import text_string_to_metric_families
 
 from ratingbook.domain.vocabulary import Role
 from ratingbook.interfaces import Settings
@@ -39,3 +40,14 @@ def problem(response, status):
     assert response.headers["content-type"] == "application/problem+json"
     assert response.json()["status"] == status
     return response.json()
+
+
+def metrics(client):
+    """Each sample's value, by its name and its labels' values."""
+    answer = client.get("/metrics")
+    assert answer.status_code == 200, answer.text
+    return {
+        (sample.name, *(value for _, value in sorted(sample.labels.items()))): sample.value
+        for family in text_string_to_metric_families(answer.text)
+        for sample in family.samples
+    }
