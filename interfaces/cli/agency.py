@@ -34,10 +34,7 @@ def agency(
     if name is not None:
         book.agency.rename(name)
     known = book.agency.name()
-    context.obj.show(
-        {"name": known, "timezone": str(book.timezone), "today": book.today()},
-        known or "The agency has no name yet. Give one with --name.",
-    )
+    context.obj.show({"name": known}, known or "The agency has no name yet. Give one with --name.")
 
 
 @scales.command("list")
