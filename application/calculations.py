@@ -1,6 +1,7 @@
 """`book.calculations`: run a calculator without recording anything."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -8,11 +9,13 @@ from pydantic import Field
 
 from ratingbook.application.context import Service
 from ratingbook.application.naming import clean, find_rating, find_subject
-from ratingbook.domain.errors import NotFound
+from ratingbook.application.work import Work
+from ratingbook.domain.errors import BookError, NotFound
 from ratingbook.domain.governance.charters import BUILT_IN, built_in_calculator
 from ratingbook.domain.methodologies.calculation import Calculation
 from ratingbook.domain.methodologies.sensitivity import Sensitivity, sensitivity
 from ratingbook.domain.ratings.appraisal import appraise
+from ratingbook.domain.ratings.book_inputs import BookInputs
 from ratingbook.domain.ratings.events import Basis
 from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.values import Day, Name, Value, parse
@@ -71,15 +74,34 @@ class Calculations(Service):
         asked = parse(Indication, given | {"methodology": methodology, "inputs": inputs})
         day = asked.on or self._context.today()
         with self._context.reading() as work:
-            if asked.rating or not (asked.subject and asked.methodology):
-                identity = find_rating(work, asked.rating or asked.subject or "").identity
-            else:
-                scale = work.methodology(asked.methodology).charter.scale or ""
-                identity = Identity(find_subject(work, asked.subject).key, scale, asked.currency)
+            identity = _identity(work, asked)
             before = work.standing(identity.id, day)
             return appraise(
                 identity, before, day, work, methodology=asked.methodology, inputs=asked.inputs
             )
+
+    def from_book(
+        self,
+        *,
+        rating: str | None = None,
+        subject: str | None = None,
+        currency: Currency = "foreign",
+        methodology: str,
+        inputs: Mapping[str, Any],
+        on: date | str | None = None,
+    ) -> dict[str, str]:
+        """What the book would fill in for these inputs, by path. They need not be complete."""
+        given = {"rating": rating, "subject": subject, "currency": currency, "on": on}
+        asked = parse(Indication, given | {"methodology": methodology, "inputs": inputs})
+        with self._context.reading() as work:
+            identity = _identity(work, asked)
+            charter = work.methodology(methodology).charter
+            charter.require_fit(work.subject(identity.subject), identity.scale)
+            day = asked.on or self._context.today()
+            known = BookInputs(inputs, identity, day, work, fresh=False)
+            with suppress(BookError):  # `indicate` says what is wrong
+                known.complete_for(methodology)
+            return known.from_book
 
     def schema(self, methodology: str) -> dict[str, Any]:
         """The JSON Schema of its inputs."""
@@ -99,3 +121,10 @@ class Calculations(Service):
             if version is None:
                 return found.version_on(self._context.today()).parameters
             return found.as_if_adopted(clean(version)).parameters
+
+
+def _identity(work: Work, asked: Indication) -> Identity:
+    if asked.rating or not (asked.subject and asked.methodology):
+        return find_rating(work, asked.rating or asked.subject or "").identity
+    scale = work.methodology(asked.methodology).charter.scale or ""
+    return Identity(find_subject(work, asked.subject).key, scale, asked.currency)

@@ -58,7 +58,7 @@ class Context:
     policy: Policy
     actor: Actor
     calendars: Calendars
-    sorter: Callable[[], AbstractContextManager[Sorter[Any]]]
+    sorter: Callable[[], AbstractContextManager[Sorter]]
     channels: Channels
     backups: Backups
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 
 from ratingbook.application.criteria import DueFilter, RatingFilter, SubjectFilter, When
+from ratingbook.application.history_rows import HistoryRow
 from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
 from ratingbook.application.reports.ports import ReportQueries
 from ratingbook.application.session_ports import SessionRecords
@@ -195,13 +196,10 @@ class Backups(Protocol):
     def reading(self, file: str | Path) -> AbstractContextManager[Snapshot]: ...
 
 
-T = TypeVar("T")
+class Sorter(Protocol):
+    """Sorts more rows than fits in memory."""
 
+    def add(self, rows: Iterable[tuple[str, HistoryRow]]) -> None: ...
 
-class Sorter(Protocol[T]):
-    """Sorts more than fits in memory."""
-
-    def add(self, items: Iterable[tuple[str, T]]) -> None: ...
-
-    def groups(self) -> Iterator[list[T]]:
-        """The items of each key in the order that they were added, by key."""
+    def groups(self) -> Iterator[list[HistoryRow]]:
+        """The rows of each key in the order that they were added, by key."""

@@ -81,14 +81,13 @@ class Aggregate(BaseAggregate[str]):
 
     def _draft(self, kind: type[E], stamp: Stamp, /, on: date | None = None, **fields: Any) -> E:
         """The next event, not yet recorded, so that the rules can look at it first."""
-        return kind(
-            originator_id=self.id,
-            originator_version=self.version + 1,
-            timestamp=stamp.at,
-            actor=stamp.actor,
-            on=on or stamp.today,
-            **fields,
+        fields["originator_id"], fields["originator_version"] = self.id, self.version + 1
+        fields["timestamp"], fields["actor"], fields["on"] = (
+            stamp.at,
+            stamp.actor,
+            on or stamp.today,
         )
+        return kind.model_validate(fields)
 
     def _commit(self, event: Event) -> None:
         event.mutate(self)

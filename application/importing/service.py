@@ -9,7 +9,7 @@ from typing import Any
 
 from ratingbook.application.consequences import Consequences
 from ratingbook.application.context import Service
-from ratingbook.application.history_rows import HistoryRow, HistorySource
+from ratingbook.application.history_rows import HistorySource
 from ratingbook.application.importing.findings import Findings
 from ratingbook.application.importing.loader import Loader
 from ratingbook.application.importing.sorting_out import RowSorting
@@ -83,7 +83,6 @@ class Imports(Service):
                 )
                 consequences = Consequences(work, stamp, self._context.policy.dependency_days)
                 loader = Loader(work, stamp, source.name, sorting, under, consequences, findings)
-                group: list[HistoryRow]
                 total = symbols.total()
                 for count, group in enumerate(sorter.groups()):
                     if rows := [row for row in group if row.agency in spellings]:

@@ -39,7 +39,7 @@ class BookInputs:
         self, given: Mapping[str, Any], rating: Identity, on: date, book: Surroundings, fresh: bool
     ) -> None:
         self.inputs = deepcopy(dict(given))
-        self.from_book: list[str] = []
+        self.from_book: dict[str, str] = {}
         self.by_hand: list[str] = []
         self.sources: list[Source] = []
         self._rating, self._on, self._book, self._fresh = rating, on, book, fresh
@@ -151,7 +151,7 @@ class BookInputs:
         key = path.rpartition(".")[2]
         self._require_agreement(section.get(key), path, known)
         section[key] = known
-        self.from_book.append(path)
+        self.from_book[path] = known
 
     def _require_agreement(self, given: object, path: str, known: str) -> None:
         if self._fresh and given is not None and fold(str(given)) != fold(known):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
-from typing import Any, Self
+from typing import Any, Self, cast, get_args
 
 from ratingbook.domain.aggregate import Aggregate, Event, Stamp
 from ratingbook.domain.dates import ONE_DAY, RERATING_MONTHS, add_months, effective_date
@@ -25,6 +25,8 @@ IN_DATE_ORDER = Rule("in-date-order", LIFECYCLE)
 UNSEEN_DECISION = Rule("unseen-decision", LIFECYCLE)
 CORRECTABLE = Rule("correctable", RECORD)
 
+_ENTRIES = frozenset(get_args(e.Entry))
+
 
 class Rating(Aggregate):
     PREFIX = "rating:"
@@ -42,8 +44,8 @@ class Rating(Aggregate):
 
     def apply(self, event: Event) -> None:
         self.events.append(event)
-        if isinstance(event, e.Imported | e.Action | e.Expired | e.Mark):
-            self.timeline.add(event)  # type: ignore[arg-type]  # each Action is an AnalystAction
+        if type(event) in _ENTRIES:
+            self.timeline.add(cast(e.Entry, event))
         elif isinstance(event, e.RatingOpened):
             self.identity = Identity(event.subject, event.scale, event.currency, event.debt_class)
             self.is_issue = event.is_issue
@@ -115,7 +117,7 @@ class Rating(Aggregate):
 
     def take_as_fact(self, stamp: Stamp, fields: Mapping[str, Any]) -> None:
         """Record a row of imported history, which no rule refuses."""
-        self._record(e.Imported, stamp, **fields)
+        self._commit(self._draft(e.Imported, stamp, **fields))
 
     def correct(
         self,

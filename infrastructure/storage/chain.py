@@ -32,7 +32,7 @@ def check(connection: Connection, head: Head, progress: Progress) -> Flaw | None
     if head is NO_HEAD:
         return Flaw(None, "The head of the chain, which says where the record ends, is gone.")
     previous, position, after = GENESIS, 0, -(2**62)
-    while rows := _FROM.run(connection, after=after).all():
+    while rows := _FROM.run(connection, after=after):
         for id, stream, version, topic, state, digest in rows:
             position += 1
             if id > position:

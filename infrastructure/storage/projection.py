@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
-from typing import Any
 
 from sqlalchemy import Table
 
@@ -17,9 +16,8 @@ from ratingbook.domain.scales import Scale
 from ratingbook.domain.subjects import Subject
 from ratingbook.domain.users import User
 from ratingbook.infrastructure.storage import schema
+from ratingbook.infrastructure.storage.prepared import Row
 from ratingbook.infrastructure.storage.schema import micros
-
-Row = tuple[Any, ...]  # in the order of the table's columns
 
 READ_MODELS: dict[type[Aggregate], tuple[Table, ...]] = {
     Subject: (schema.subjects,),

@@ -75,11 +75,13 @@ class SqlRatingQueries:
 
     def one(self, id: str, when: When) -> RatingView | None:
         if when.known_at is None:
-            rows = _ONE_AS_KNOWN_NOW.run(self._connection, id=id, as_of=when.as_of)
+            rows: Sequence[Sequence[Any]] = _ONE_AS_KNOWN_NOW.run(
+                self._connection, id=id, as_of=when.as_of
+            )
         else:
             query = _selected(select(*_COLUMNS), when, RatingFilter())
-            rows = self._connection.execute(query.where(periods.c.rating == id))
-        return _view(row, when.as_of) if (row := rows.first()) else None
+            rows = self._connection.execute(query.where(periods.c.rating == id)).all()
+        return _view(rows[0], when.as_of) if rows else None
 
     def page(
         self, when: When, only: RatingFilter, after: str | None, limit: int | None
@@ -104,7 +106,7 @@ class SqlRatingQueries:
         )
 
     def ever_resting_on(self, rating: str) -> list[str]:
-        return list(_RESTING_ON.run(self._connection, source=rating).scalars())
+        return [id for (id,) in _RESTING_ON.run(self._connection, source=rating)]
 
     def ever_under(self, methodology: str) -> list[str]:
         return self._ids(periods.c.methodology == methodology)

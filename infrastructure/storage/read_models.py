@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import cast
 
-from sqlalchemy import Connection, Table, bindparam, delete, insert, select
+from sqlalchemy import Connection, Table, bindparam, delete, select
 
 from ratingbook.application.ports import Flaw, Progress
 from ratingbook.domain.agency import Agency
@@ -12,12 +12,11 @@ from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
 from ratingbook.infrastructure.storage.event_log import SqlEventLog
-from ratingbook.infrastructure.storage.prepared import Prepared
+from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
 from ratingbook.infrastructure.storage.projection import READ_MODELS, Projection
 from ratingbook.infrastructure.storage.schema import last_sweep, periods
 
 _TABLES = [table for tables in READ_MODELS.values() for table in tables]
-_INSERT = {table: Prepared(insert(table)) for table in _TABLES}
 _DELETE = {
     table: Prepared(delete(table).where(table.c[0] == bindparam("key"))) for table in _TABLES
 }
@@ -88,7 +87,7 @@ class ReadModels:
 
     def _insert(self, projection: Projection) -> None:
         for table, rows in projection.rows.items():
-            _INSERT[table].run_many(self._connection, rows)
+            insert_rows(self._connection, table, rows)
 
     def _scale(self, id: str) -> Scale:
         return BUILT_IN_SCALES.get(id) or self._agency.scale(id)

@@ -9,12 +9,12 @@ from uuid import UUID
 from eventsourcing.persistence import StoredEvent
 from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
 from eventsourcing_sqlalchemy.recorders import SQLAlchemyAggregateRecorder
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, select, text, update
 
 from ratingbook.application.ports import Head
 from ratingbook.infrastructure.storage.chain import NO_HEAD, link
 from ratingbook.infrastructure.storage.mapper import damaged
-from ratingbook.infrastructure.storage.prepared import Prepared
+from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
 from ratingbook.infrastructure.storage.schema import (
     ChainedEventRecord,
     chain_head,
@@ -23,12 +23,12 @@ from ratingbook.infrastructure.storage.schema import (
     micros,
 )
 
-_INSERT = Prepared(insert(events))
 _STREAM = Prepared(
     select(events.c.originator_id, events.c.originator_version, events.c.topic, events.c.state)
     .where(events.c.originator_id == bindparam("stream"))
     .order_by(events.c.originator_version)
 )
+_BEGIN = Prepared(text("BEGIN IMMEDIATE"))
 _HEAD = Prepared(select(chain_head))
 _LOCK_HEAD = Prepared(select(chain_head).with_for_update())
 _MOVE_HEAD = Prepared(update(chain_head))
@@ -53,7 +53,7 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
     def lock(self) -> None:
         """Wait until this is the book's only writer."""
         if self.connection.dialect.name == "sqlite":
-            self.connection.exec_driver_sql("BEGIN IMMEDIATE")
+            _BEGIN.run(self.connection)
         self.head = self._read_head(_LOCK_HEAD)
         if self.head is NO_HEAD:
             raise damaged("the head of its hash chain is gone")
@@ -74,7 +74,7 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
             )
             digest = link(digest, *stored)
             rows.append((*stored, digest))
-        _INSERT.run_many(self.connection, rows)
+        insert_rows(self.connection, events, rows)
         _MOVE_HEAD.run(
             self.connection, position=position, digest=digest, recorded_at=micros(recorded_at)
         )
@@ -90,13 +90,11 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
     ) -> list[StoredEvent]:
         if (gt, lte, desc, limit) != (None, None, False, None):
             return super().select_events(originator_id, gt, lte, desc, limit)
-        return [
-            StoredEvent(*row) for row in _STREAM.run(self.connection, stream=originator_id).all()
-        ]
+        return [StoredEvent(*row) for row in _STREAM.run(self.connection, stream=originator_id)]
 
     def _read_head(self, statement: Prepared) -> Head:
-        rows = statement.run(self.connection).all()
-        if len(rows) != 1 or not isinstance(rows[0].digest, bytes):
+        rows = statement.run(self.connection)
+        if len(rows) != 1 or not isinstance(rows[0][1], bytes):
             return NO_HEAD
         position, digest, recorded_at = rows[0]
         return Head(position, digest.hex(), None if recorded_at is None else instant(recorded_at))

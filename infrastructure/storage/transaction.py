@@ -11,7 +11,7 @@ from ratingbook.infrastructure.storage.deadline_queries import SqlDeadlineQuerie
 from ratingbook.infrastructure.storage.delivery_records import SqlDeliveryRecords
 from ratingbook.infrastructure.storage.event_log import SqlEventLog
 from ratingbook.infrastructure.storage.feed_queries import SqlFeedQueries
-from ratingbook.infrastructure.storage.prepared import Prepared
+from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
 from ratingbook.infrastructure.storage.rating_queries import SqlRatingQueries
 from ratingbook.infrastructure.storage.read_models import ReadModels
 from ratingbook.infrastructure.storage.recorder import ChainedRecorder
@@ -25,7 +25,6 @@ _BEARER = Prepared(
         tokens.c.digest == bindparam("digest")
     )
 )
-_INSERT_EVENT = Prepared(insert(events))
 _COPIED_AT_ONCE = 2000
 
 
@@ -44,8 +43,8 @@ class SqlSnapshot:
         self._read_models = ReadModels(connection, self.events)
 
     def bearer_of(self, token_digest: str) -> Bearer | None:
-        row = _BEARER.run(self.connection, digest=token_digest).first()
-        return Bearer(*row) if row else None
+        rows = _BEARER.run(self.connection, digest=token_digest)
+        return Bearer(*rows[0]) if rows else None
 
     def check_read_models(self, progress: Progress) -> Flaw | None:
         return self._read_models.check(progress)
@@ -65,7 +64,7 @@ class SqlTransaction(SqlSnapshot):
             rows = source.connection.execute(
                 select(events).where(events.c.id.between(done + 1, last))
             )
-            _INSERT_EVENT.run_many(self.connection, [tuple(row) for row in rows])
+            insert_rows(self.connection, events, [tuple(row) for row in rows])
             progress("Copying", last, head.position)
         end = source.connection.execute(select(chain_head)).one()
         self.connection.execute(update(chain_head).values(end._asdict()))

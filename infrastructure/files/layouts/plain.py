@@ -79,7 +79,7 @@ def _reader(columns: Columns) -> RowReader:
     read_agency = lru_cache(maxsize=64)(lambda cell: optional(cell) or None)
     member = columns.member
 
-    @lru_cache(maxsize=4096)
+    @lru_cache(maxsize=2**17)  # a file in date order comes back to each subject late
     def read_subject(cells: tuple[str, ...]) -> tuple[RowSubject, tuple[str, ...]]:
         if is_bare and (key := identifier(cells[0])):  # the usual case, and twice as fast
             return RowSubject(key, key), ()
