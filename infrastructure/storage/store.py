@@ -13,14 +13,14 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
-from ratingbook.infrastructure.storage.location import Location
+from ratingbook.infrastructure.storage.location import WAIT_FOR_WRITER, Location
 from ratingbook.infrastructure.storage.recorder import ChainedRecorder
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 
 _REMEDIES = {
     "full": "Nothing was written, and the book is intact. Free some disk space and try again.",
     "no space": "Nothing was written, and the book is intact. Free some disk space and try again.",
-    "lock": "Another writer, such as a long import, holds the book. Try again when it ends.",
+    "lock": WAIT_FOR_WRITER,
     "not a database": "Name a ratingbook file with --db or RATINGBOOK_DB.",
     "malformed": "The file is damaged. Restore a backup.",
     "unable to open": "Check that its folder exists and that you may write there.",

@@ -63,8 +63,8 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "export": Entry("reports", "Write the rating histories to a file."),
     },
     "Notify": {
-        "webhook": Entry("notifications", "Send the book's events to other systems."),
-        "digest": Entry("notifications", "The daily email of what is due."),
+        "webhook": Entry("notifications", "Send rating events to other systems."),
+        "digest": Entry("notifications", "The daily e-mail of what is due."),
         "deliver": Entry("notifications", "Send what is waiting to go out."),
         "feed": Entry("notifications", "Read the book's events in order."),
         "calendar": Entry("notifications", "Write the deadlines as a calendar."),
