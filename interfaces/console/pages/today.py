@@ -1,6 +1,6 @@
 """What is owed, most urgent first, and the action that settles each item."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from starlette.responses import Response
 
@@ -61,7 +61,9 @@ def settling(visit: Visit, item: DueItem) -> Settling | None:
 def today(visit: Visit) -> Response:
     deadlines, shown = visit.book.deadlines, visit.query.get("show", "due")
     shown = shown if shown in VIEWS else "due"
-    whose = DueQuery(analyst=visit.user if "mine" in visit.query else None, **visit.times)
+    whose = cast(
+        DueQuery, {"analyst": visit.user if "mine" in visit.query else None, **visit.times}
+    )
     queries = {name: whose | view.query for name, view in VIEWS.items()}
     glances = {
         name: deadlines.due(limit=_GLANCE, **query).items

@@ -1,0 +1,159 @@
+import json
+
+import pytest
+import yaml
+
+from tests.given import WHY, actions, bond, entity, issue, rated
+
+BOND = "/ratings/bond.acra-national/actions"
+KINDS = {"acra-ifi": "ifi", "raex-sovereign": "sovereign", "raex-corporate": "nonfinancial"}
+
+
+def upload(data):
+    return "inputs.json", json.dumps(data).encode()
+
+
+def assigning(analyst, book, methodology):
+    if methodology == "acra-issue":
+        rated(book, "works", "nonfinancial", "BB+(RU)", sca="bb+")
+        return analyst.open(f"/subject/assign?id={issue(book, issuer='works')}")
+    return analyst.open(f"/subject/assign?id={entity(book, 'it', KINDS[methodology])}")
+
+
+def indicated(screen):
+    return screen.all("//*[@id='result']//dd")[0]
+
+
+@pytest.mark.parametrize("methodology", ["acra-issue", *KINDS])
+def test_inputs_pass_through_the_form_unchanged_from_a_file_and_from_the_last_decision(
+    analyst, plain, methodology
+):
+    example = plain.calculations.example(methodology)
+    expected = plain.calculations.calculate(methodology, example)
+    blank = assigning(analyst, plain, methodology)
+    assert blank.all("//button[@disabled]") == ["Confirm: assign"]
+    loaded = blank.press("Load", upload=("inputs.yaml", yaml.safe_dump(example).encode()))
+    assert loaded.all("//*[@id='trace']//tbody/tr/th") == [step.name for step in expected.steps]
+    assert loaded.values["grade"] == (expected.indicated or "")
+    page = loaded.press("Confirm", WHY, grade=expected.indicated or "BB")
+    (rating,) = plain.ratings.list(methodology=methodology).items
+    basis = plain.ratings.explain(rating.id).basis
+    assert (basis.inputs, basis.calculation) == (example, expected)
+    page.follow("Affirm").press("Confirm", WHY)
+    again = plain.ratings.explain(rating.id).basis
+    assert (again.inputs_reused, again.calculation) == (True, expected)
+
+
+def test_what_the_book_knows_is_shown_and_not_asked_for(analyst, plain):
+    blank = assigning(analyst, plain, "acra-issue")
+    assert blank.all("//*[@class='from-book']/strong") == ["nonfinancial", "BB+(RU)", "bb+"]
+    assert "inputs.issuer.rating" not in blank.values
+    example = plain.calculations.example("acra-issue")
+    example["issuer"]["rating"] = "AAA(RU)"
+    loaded = blank.press("Load", upload=upload(example))
+    assert "The book overrules AAA(RU)" in loaded.text
+    assert not loaded.alert
+
+
+def test_a_member_that_names_its_entity_takes_its_grade_from_the_book(analyst, plain):
+    rated(plain, "north", "sovereign", "AA", scale="acra-international")
+    example = plain.calculations.example("acra-ifi")
+    form = assigning(analyst, plain, "acra-ifi").press("Load", upload=upload(example))
+    form = form.press("Calculate", {"inputs.members.0.entity": "north"})
+    assert form.all("//*[@class='from-book']/strong") == ["AA"]
+    form.press("Confirm", WHY, grade=indicated(form))
+    assert [each.rating for each in plain.ratings.situation("it").rests_on] == [
+        "north.acra-international"
+    ]
+
+
+def test_sections_rows_and_variants_are_added_and_removed_without_losing_entries(analyst, plain):
+    form = assigning(analyst, plain, "acra-issue")
+    form = form.press("Add Recovery", {"inputs.instrument.class": "senior_unsecured"})
+    claims, funds = "inputs.recovery.claims", "inputs.recovery.funds"
+    form = form.press("Add to Claims", {f"{claims}.0.amount": "1"})
+    form = form.press("Remove Claims 1", {f"{claims}.1.amount": "900", f"{claims}.1.rank": "1"})
+    assert (form.values[claims], form.values[f"{claims}.0.amount"]) == ("1", "900")
+    form = form.press("Calculate", {f"{funds}.method": "dcf", f"{claims}.0.rated": "yes"})
+    assert form.beside(f"{funds}.discount_rate_pct") == "Is required"
+    typed = {f"{funds}.cash_flows.0": "550", f"{funds}.discount_rate_pct": "10"}
+    form = form.press(
+        "Calculate",
+        typed
+        | {
+            "inputs.issuer.only_senior_unsecured_debt": "no",
+            "inputs.instrument.weak_structure": "yes",
+        },
+    )
+    assert claims not in form.press("Remove Recovery").values
+    form.press("Confirm", WHY)
+    assert plain.ratings.situation("bond").inputs["recovery"] == {
+        "claims": [{"rank": 1, "amount": "900", "rated": True}],
+        "funds": {"method": "dcf", "cash_flows": ["550"], "discount_rate_pct": "10"},
+    }
+
+
+def test_every_fault_appears_beside_its_field_and_no_blank_is_dropped(analyst, plain):
+    example = plain.calculations.example("raex-sovereign")
+    form = assigning(analyst, plain, "raex-sovereign").press("Load", upload=upload(example))
+    debt, rate = "inputs.economy.debt_to_gdp_pct", "inputs.economy.unemployment_pct"
+    form = form.press("Add to Debt to GDP, %")
+    assert form.values[f"{debt}.6.key"] == "2026"
+    refused = form.press("Calculate", {rate: "101", "inputs.banking.roa_pct": ""})
+    assert "finite number" in refused.beside(f"{debt}.6")
+    assert "at most 100" in refused.beside(rate)
+    assert refused.beside("inputs.banking.roa_pct") == "Is required"
+    assert refused.values[rate] == "101"
+    twice = form.press("Calculate", {f"{debt}.6.key": "2025", f"{debt}.6": "1"})
+    assert twice.beside(debt) == "Gives 2025 twice"
+
+
+def test_a_file_that_does_not_fit_is_refused_whole_and_what_was_typed_stays(analyst, plain):
+    form = assigning(analyst, plain, "acra-issue")
+    for file, told in [
+        (upload({"instrumnet": {}}), "Did you mean instrument?"),
+        (upload({"instrument": {"class": ["secured"]}}), "must be a single value"),
+        (upload({"recovery": {"claims": 3, "funds": {"method": "guess"}}}), "must be one of"),
+        (upload([1]), "holds no mapping"),
+        (("inputs.json", b"{"), "line 1"),
+    ]:
+        refused = form.press("Load", {"inputs.instrument.class": "subordinated"}, upload=file)
+        assert told in refused.alert
+        assert refused.values["inputs.instrument.class"] == "subordinated"
+
+
+def test_nothing_is_confirmed_on_a_result_that_the_page_did_not_show(analyst, plain):
+    rated(plain)
+    bond(plain)
+    form = analyst.open(f"{BOND}/revise")
+    assert indicated(form) == "A(RU)"
+    edited = form.press(
+        "Confirm", WHY | {"inputs.instrument.class": "subordinated"}, grade="BBB(RU)"
+    )
+    assert "result-seen" in edited.alert
+    assert indicated(edited) != "A(RU)"
+    plain.actions.revise("bank", "AA(RU)", **WHY)
+    assert "result-seen" in edited.press("Confirm").alert
+    assert actions(plain, "bond") == ["assign"]
+
+
+def test_a_grade_outside_the_range_asks_for_a_reason(analyst, plain):
+    rated(plain)
+    bond(plain)
+    form = analyst.open(f"{BOND}/revise")
+    assert form.all("//*[@id='deviation'][@hidden]")
+    asked = form.press("Confirm", WHY, grade="AAA(RU)")
+    assert "deviation-needs-reason" in asked.alert
+    assert asked.all("//*[@id='deviation'][not(@hidden)]")
+    page = asked.press("Confirm", deviation="The state stands behind it.")
+    assert "deviation Indicated A(RU). The state stands behind it." in page.text
+
+
+def test_a_scorecard_shows_the_stored_working_and_what_would_change_the_grade(analyst, plain):
+    example = plain.calculations.example("acra-ifi")
+    rating = rated(plain, "fund", "ifi", "BBB", methodology="acra-ifi", inputs=example).id
+    card = analyst.open(f"/ratings/{rating}").follow("Scorecard")
+    assert {"21.9512", "Republic of Northland"} <= {*card.all("//dd")}
+    assert analyst.client.get(card.all("//a[.='Download the inputs']/@href")[0]).json() == example
+    change = plain.calculations.sensitivity("acra-ifi", example).up.changes[0]
+    assert change.path in card.follow("What would change the grade?").all("//td")
