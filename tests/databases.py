@@ -20,19 +20,19 @@ BOTH = [
 
 
 @contextmanager
-def new_database(kind, folder):
+def new_database(kind, folder, server=POSTGRES):
     """Yields what `--db` takes. No book is there yet."""
     name = f"test_{uuid4().hex}"
     if kind == "sqlite":
         yield str(folder / f"{name}.db")
         return
-    with connected(POSTGRES) as connection:
+    with connected(server) as connection:
         connection.exec_driver_sql(f"CREATE SCHEMA {name}")
-    url = make_url(POSTGRES).update_query_dict({"options": f"-csearch_path={name}"})
+    url = make_url(server).update_query_dict({"options": f"-csearch_path={name}"})
     try:
         yield url.render_as_string(hide_password=False)
     finally:
-        with connected(POSTGRES) as connection:
+        with connected(server) as connection:
             connection.exec_driver_sql(f"DROP SCHEMA {name} CASCADE")
 
 
