@@ -28,7 +28,7 @@ def carry_out(context: Context, items: Sequence[BatchItem], key: str | None) -> 
         raise InvalidInput(
             f"The batch has {len(items):,} actions.", f"Send 1 to {LARGEST_BATCH:,} at a time."
         )
-    context.require("analyst")
+    context.actor.require("analyst")
     requests = []
     for index, item in enumerate(items):
         with _placed(index, len(items)):

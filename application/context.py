@@ -65,9 +65,6 @@ class Context:
     def today(self) -> date:
         return self.clock().astimezone(self.policy.timezone).date()
 
-    def require(self, *roles: Role) -> None:
-        self.actor.require(*roles)
-
     def when(self, times: Mapping[str, Any]) -> When:
         """Read `as_of` and `known_at` from a query's arguments."""
         given = parse(
@@ -104,7 +101,7 @@ class Context:
     @contextmanager
     def writing(self, *roles: Role, create: bool = False) -> Iterator[Change]:
         """The lock is taken first, so what is loaded inside cannot go stale."""
-        self.require(*roles)
+        self.actor.require(*roles)
         with self.store.writing(create=create) as transaction:
             stamp = self.stamp(transaction.events.head().recorded_at)
             change = Change(transaction, self.calendars, stamp)

@@ -32,7 +32,9 @@ class Times(TypedDict, total=False):
 class RatingFilter(Value):
     subject: Name | None = Field(None, description="A subject's id, LEI or ISIN.")
     issuer: Name | None = Field(None, description="Only the issues of this entity.")
-    search: Name | None = Field(None, description="Part of a subject's name, id, LEI or ISIN.")
+    search: Name | None = Field(
+        None, description="Part of the name, id, LEI or ISIN of a subject or its issuer."
+    )
     scale: Name | None = None
     grade: Name | None = None
     status: Status | None = None

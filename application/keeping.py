@@ -26,7 +26,7 @@ class Keeping(Service):
 
     def backup(self, file: str | Path, *, progress: Progress = no_progress) -> Copy:
         """Write the book as it is at this moment to a new file. Writers are not held up."""
-        self._context.require()
+        self._context.actor.require()
         with self._context.store.reading() as source:
             _require_intact(source, progress)
             with self._context.backups.writing(file) as target:
@@ -34,7 +34,7 @@ class Keeping(Service):
 
     def restore(self, file: str | Path, *, progress: Progress = no_progress) -> Copy:
         """Fill an empty book, or a new one, from a backup: all of it or nothing."""
-        self._context.require()
+        self._context.actor.require()
         with self._context.backups.reading(file) as source:
             _require_intact(source, progress)
             with self._context.store.writing(create=True) as target:

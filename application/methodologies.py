@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any, Unpack
 
 from ratingbook.application import methodology_requests as r
+from ratingbook.application.bulk import in_bulk
 from ratingbook.application.context import Service
 from ratingbook.application.criteria import Times
 from ratingbook.application.methodology_views import (
@@ -71,6 +72,7 @@ class Methodologies(Service):
             found.comment(version, new.author, new.text, day, work.stamp)
             return version_view(found, found.named(version), work.stamp.today)
 
+    @in_bulk()
     def adopt(
         self, methodology: str, version: str, *, reason: str | None = None, on: On = None
     ) -> Adoption:

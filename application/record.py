@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import Field, StrictInt
 
+from ratingbook.application.bulk import in_bulk
 from ratingbook.application.consequences import Consequences
 from ratingbook.application.context import Service
 from ratingbook.application.criteria import When
@@ -103,6 +104,7 @@ class Record(Service):
             recorded_at=recorded_at,
         )
 
+    @in_bulk()
     def verify(
         self,
         *,
@@ -128,6 +130,7 @@ class Record(Service):
             problem=flaw.problem if flaw else None,
         )
 
+    @in_bulk()
     def rebuild(self, *, progress: Progress = no_progress) -> int:
         """Recreate every read model from the events alone. Returns the number of events.
 

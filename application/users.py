@@ -87,7 +87,7 @@ class Users(Service):
             return _view(user)
 
     def list(self, *, limit: int | None = None, cursor: str | None = None) -> Page[UserView]:
-        self._context.require()
+        self._context.actor.require()
         with self._context.reading() as work:
             users = [_view(work.load(User, name)) for name in work.db.events.keys(User)]
         return page_in(users, limit, cursor, lambda user: user.name)

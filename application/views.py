@@ -56,6 +56,8 @@ class RatingView(Value):
     id: str
     subject: str
     subject_name: str
+    issuer: str | None = Field(description="If the subject is an issue.")
+    issuer_name: str | None
     scale: str
     currency: Currency
     debt_class: str | None

@@ -36,7 +36,7 @@ def _pack(row: HistoryRow) -> bytearray:
     fields: list[object] = list(row)
     fields[2:4] = tuple(row.subject), row.on.toordinal()
     fields[_DECISION_BY] = row.decision_by and row.decision_by.toordinal()
-    return bytearray(marshal.dumps(fields))  # type: ignore[arg-type]
+    return bytearray(marshal.dumps(fields))
 
 
 def _unpack(packed: bytes) -> HistoryRow:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from ratingbook.application.bulk import in_bulk
 from ratingbook.application.consequences import Consequences
 from ratingbook.application.context import Service
 from ratingbook.application.history_rows import HistorySource
@@ -43,6 +44,7 @@ class ImportReport:
 
 
 class Imports(Service):
+    @in_bulk()
     def load(
         self,
         source: HistorySource,
@@ -59,7 +61,7 @@ class Imports(Service):
         `scale` settles symbols that several scales share. `methodology` names the one that the
         ratings in its scope were decided under, so that a change to it reaches them.
         """
-        self._context.require()
+        self._context.actor.require()
         survey, findings = Survey(), Findings()
         with self._context.sorter() as sorter:
             sorter.add(survey.read(source, progress))

@@ -23,7 +23,7 @@ MOST_LISTED = 200
 class Digests(Service):
     def preview(self, user: str) -> Digest:
         """What that user would be sent now. It sends nothing, and needs no mail server."""
-        self._context.require("compliance")
+        self._context.actor.require("compliance")
         name = clean(user)
         with self._context.reading() as work:
             if not (found := work.load(User, name)).active:
@@ -33,7 +33,7 @@ class Digests(Service):
 
     def list(self, *, limit: int | None = None, cursor: str | None = None) -> Page[RecipientView]:
         """Every active user with an e-mail address, and how their last digest fared."""
-        self._context.require("compliance")
+        self._context.actor.require("compliance")
         with self._context.reading() as work:
             views = [
                 RecipientView(

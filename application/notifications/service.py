@@ -43,7 +43,7 @@ class Notifications(Service):
         A receiver's failure is returned, not raised, and is retried by a later call.
         `should_stop` is asked before each message. With nothing set up this is one small read.
         """
-        self._context.require()
+        self._context.actor.require()
         postman, courier = Postman(self._context, should_stop), Courier(self._context, should_stop)
         postman.run()
         courier.run()

@@ -82,7 +82,7 @@ class Webhooks(Service):
             return _view(work, target)
 
     def list(self, *, limit: int | None = None, cursor: str | None = None) -> Page[WebhookView]:
-        self._context.require()
+        self._context.actor.require()
         with self._context.reading() as work:
             views = [_view(work, target) for target in work.db.deliveries.targets().values()]
         return page_in(views, limit, cursor, lambda view: view.name)

@@ -40,7 +40,7 @@ def late_entries(
         entered_on = entry.recorded_at.astimezone(zone).date()
         if entry.on and entered_on <= entry.on:
             continue
-        fields = entry._asdict() | {"rating": entry.target, "detail": None}
+        fields: dict[str, Any] = entry._asdict() | {"rating": entry.target, "detail": None}
         del fields["target"]
         if entry.kind != "late":
             told = _of_rating if entry.kind == "correction" else _of_subject

@@ -95,11 +95,12 @@ def _of_methodology(work: Work, id: str, when: When) -> Iterator[Fields]:
 def _of_rating(steps: Iterable[Step], as_of: date) -> Iterator[Fields]:
     """A deadline lasts as long as each step leaves the same date for its kind."""
     opened: dict[RatingDeadlineKind, date] = {}
-    last = None
+    last: Step | None = None
     for step in _with_expiries(steps, as_of):
-        for kind, due_on in last.deadlines.items() if last else ():
-            if last and step.deadlines.get(kind) != due_on:
-                yield _about(last, kind, opened.pop(kind)) | _closed_by(step, kind, due_on)
+        if last:
+            for kind, due_on in last.deadlines.items():
+                if step.deadlines.get(kind) != due_on:
+                    yield _about(last, kind, opened.pop(kind)) | _closed_by(step, kind, due_on)
         for kind in step.deadlines:
             opened.setdefault(kind, step.on)
         last = step

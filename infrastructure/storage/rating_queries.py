@@ -4,7 +4,18 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import Connection, Date, Select, and_, bindparam, func, not_, or_, select
+from sqlalchemy import (
+    Connection,
+    Date,
+    FromClause,
+    Select,
+    and_,
+    bindparam,
+    func,
+    not_,
+    or_,
+    select,
+)
 
 from ratingbook.application.criteria import RatingFilter, When
 from ratingbook.application.ports import Receipted
@@ -29,9 +40,19 @@ from ratingbook.infrastructure.storage.times import (
     with_subjects,
 )
 
+_ISSUERS = subjects.alias("issuers")
+
+
+def _with_issuers(known_at: datetime | None) -> FromClause:
+    its_own = and_(_ISSUERS.c.id == subjects.c.issuer, known(_ISSUERS, known_at))
+    return with_subjects(known_at).outerjoin(_ISSUERS, its_own)
+
+
 _AS_STORED = [
     periods.c.rating.label("id"),
     subjects.c.name.label("subject_name"),
+    subjects.c.issuer,
+    _ISSUERS.c.name.label("issuer_name"),
     *(ratings.c[name] for name in Identity._fields),
     *(column for column in periods.c if column.name in RatingView.model_fields),
 ]
@@ -48,7 +69,7 @@ _LAPSED = {
 
 _ONE_AS_KNOWN_NOW = Prepared(
     select(*_COLUMNS)
-    .select_from(with_subjects(None))
+    .select_from(_with_issuers(None))
     .where(periods.c.rating == bindparam("id"), in_effect(bindparam("as_of", type_=Date), None))
 )
 _OF_SUBJECT = Prepared(
@@ -143,7 +164,7 @@ class SqlRatingQueries:
 
 
 def _selected(query: Select[Any], when: When, only: RatingFilter) -> Select[Any]:
-    query = query.select_from(with_subjects(when.known_at)).where(in_effect(*when))
+    query = query.select_from(_with_issuers(when.known_at)).where(in_effect(*when))
     gone = lapsed(when.as_of)
     equal = {
         ratings.c.subject: only.subject,
@@ -155,7 +176,7 @@ def _selected(query: Select[Any], when: When, only: RatingFilter) -> Select[Any]
     }
     query = query.where(*(column == value for column, value in equal.items() if value is not None))
     if only.search:
-        query = query.where(mentions(only.search))
+        query = query.where(or_(mentions(only.search), mentions(only.search, _ISSUERS)))
     if only.status == "withdrawn":
         query = query.where(or_(periods.c.status == "withdrawn", gone))
     elif only.status:

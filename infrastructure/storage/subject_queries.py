@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import Connection, func, or_, select
+from sqlalchemy import Connection, FromClause, func, or_, select
 
 from ratingbook.application.criteria import SubjectFilter
 from ratingbook.application.views import SubjectView
@@ -12,8 +12,8 @@ from ratingbook.infrastructure.storage.times import Condition, known
 _CANDIDATES = 2000
 
 
-def mentions(text: str) -> Condition:
-    return subjects.c.search_text.contains(text.casefold(), autoescape=True)
+def mentions(text: str, table: FromClause = subjects) -> Condition:
+    return table.c.search_text.contains(text.casefold(), autoescape=True)
 
 
 class SqlSubjectQueries:

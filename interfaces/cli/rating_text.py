@@ -20,7 +20,7 @@ RATING_COLUMNS: list[Column["RatingView"]] = [
     Column("Grade", lambda r: f"{r.symbol} (estimate)" if r.estimate else r.symbol),
     Column("Standing", _standing),
     Column("Due", lambda r: r.expires_on or r.review_due),
-    Column("Name", lambda r: r.subject_name, prose=True),
+    Column("Name", lambda r: " · ".join(filter(None, (r.issuer_name, r.subject_name))), prose=True),
 ]
 
 
@@ -30,6 +30,7 @@ def print_rating(rating: "RatingView") -> None:
         {
             "Rating": rating.id,
             "Subject": f"{rating.subject_name} ({rating.subject})",
+            "Issuer": rating.issuer and f"{rating.issuer_name} ({rating.issuer})",
             "Debt class": rating.debt_class,
             "Grade": rating.symbol,
             "Status": [
