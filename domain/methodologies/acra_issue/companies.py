@@ -77,10 +77,22 @@ def _detailed(claim: ClaimOnParty, recovery_pct: Fraction, step: str = "notching
             f"A recovery of exactly {show(recovery_pct)}% lies between two rows of Table 5. "
             f"It is read as category {category}."
         )
+    ceiling = parameters.subordinated_category_at_best
+    as_subordinated = max(category, ceiling, key=get_args(RatedCategory).index)
     if claim.instrument.class_ == "subordinated":
-        ceiling = parameters.subordinated_category_at_best
-        category = max(category, ceiling, key=get_args(RatedCategory).index)
+        if as_subordinated != category:
+            claim.trace.warn(
+                f"Table 5 alone gives category {category}. Table 1 is read as putting "
+                f"subordinated debt in category {ceiling} at best."
+            )
+        category = as_subordinated
         why += f" Subordinated debt is in category {ceiling} at best (Table 1)."
+    elif claim.uncovered and as_subordinated != category:
+        claim.trace.warn(
+            "§3 treats a holding company's debt without enough operating surety as subordinated. "
+            f"That is read as its rank among the claims, with no limit at category {ceiling}: "
+            "check that the operating companies' claims rank ahead."
+        )
     claim.trace.step(
         f"{claim.role.capitalize()}: recovery category",
         category,

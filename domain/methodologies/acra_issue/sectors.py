@@ -16,6 +16,7 @@ SENIOR_CLASSES = ("secured", "senior_unsecured")
 
 
 def rate_claim(claim: ClaimOnParty) -> GradeRange:
+    _warn_of_unused_deferral(claim)
     match claim.party.sector:
         case "regional":
             return _regional_debt(claim)
@@ -51,6 +52,7 @@ def _bank_debt(claim: ClaimOnParty) -> GradeRange:
             _warn_of_unused_terms(claim)
             return claim.from_rating(table.secured, "A bank's secured bond.", "§4, Table 2")
         case "senior_unsecured" if claim.uncovered:
+            _warn_of_unused_terms(claim)
             why = "A holding company's debt without enough operating surety counts as subordinated."
             shown = {"operating_surety_pct": claim.party.operating_surety_pct}
             return claim.from_rating(table.subordinated, why, "§4, Table 2", inputs=shown)
@@ -87,6 +89,15 @@ def _warn_of_unused_terms(claim: ClaimOnParty) -> None:
             "The debt may be written off or its coupon cancelled, which §3 puts in category VI. "
             f"The section for a {claim.party.sector} {claim.role} goes by class alone, and is "
             "followed here: check the class."
+        )
+
+
+def _warn_of_unused_deferral(claim: ClaimOnParty) -> None:
+    if claim.instrument.coupon_deferral_years and claim.instrument.class_ != "perpetual":
+        claim.trace.warn(
+            "The coupon may be put off, but Table 3 scores that only for a perpetual, so it has no "
+            "effect here. §3 allows up to three notches for a risk to investors' income; a lower "
+            "grade on that ground is a deviation."
         )
 
 

@@ -180,6 +180,13 @@ def score_currency_risk(country: Inputs, card: Scorecard) -> None:
         card.banded("reserves_to_fx_debt", risk.reserves_to_fx_debt_pct)
     else:
         card.record("reserves_to_fx_debt", NEUTRAL, note="There is no such debt.")
+        if risk.fx_debt_to_revenue_pct:
+            card.trace.warn(
+                "Foreign-currency debt is 0% of GDP, yet "
+                f"{show(risk.fx_debt_to_revenue_pct)}% of revenue. It is read as no debt, so the "
+                "reserves against it are not scored. If there is some, give fx_debt_to_gdp_pct "
+                "unrounded."
+            )
     card.banded("imports", risk.imports_to_gdp_pct)
     card.chosen("currency_status", risk.status)
     _balance_of_payments(card, risk.balance_of_payments_to_gdp_pct)

@@ -59,6 +59,37 @@ def test_a_write_off_clause_in_a_banks_or_regions_senior_debt_only_warns(sector)
     assert warnings(issue(party(sector, "A", "a"))) == ""
 
 
+def test_a_write_off_clause_warns_in_an_uncovered_banks_senior_debt_too():
+    inputs = issue(party("bank", "A", "a", operating_surety_pct=79), may_be_written_off=True)
+    assert grades(inputs) == "BBB"
+    assert "goes by class alone" in warnings(inputs)
+
+
+@pytest.mark.parametrize("sector", ["bank", "regional", "nonfinancial"])
+def test_a_deferrable_coupon_only_warns_unless_the_debt_is_perpetual(sector):
+    inputs = issue(party(sector, "A", "a"), coupon_deferral_years=7)
+    assert grades(inputs) == "A"
+    assert "only for a perpetual" in warnings(inputs)
+    assert warnings(issue(party(sector, "A", "a"), coupon_deferral_years=0)) == ""
+    assert warnings(issue(company("A"), "perpetual", coupon_deferral_years=1)) == ""
+
+
+@pytest.mark.parametrize(("pct", "warns"), [(80, True), (60, True), (40, False)])
+def test_subordinated_debt_warns_where_table_1_overrules_table_5(pct, warns):
+    inputs = issue(company("A"), "subordinated", recovery=recovering(pct))
+    assert grades(inputs) == "A-"
+    assert ("category III at best" in warnings(inputs)) == warns
+
+
+@pytest.mark.parametrize(
+    ("pct", "expected", "warns"), [(80, "A+ [A] A", True), (60, "A", True), (40, "A-", False)]
+)
+def test_uncovered_debt_warns_where_it_does_better_than_subordinated_debt(pct, expected, warns):
+    inputs = issue(company("A", operating_surety_pct=79), recovery=recovering(pct))
+    assert grades(inputs) == expected
+    assert ("claims rank ahead" in warnings(inputs)) == warns
+
+
 @pytest.mark.parametrize("class_", ["secured", "senior_unsecured"])
 def test_a_regions_debt_equals_its_rating_with_no_uplift(class_):
     assert grades(issue(party("regional", "A"), class_, compensator_rating="AAA(RU)")) == "A"

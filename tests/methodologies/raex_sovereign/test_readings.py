@@ -134,6 +134,12 @@ def test_with_no_foreign_currency_debt_its_cover_scores_zero_and_stays_in_the_me
     assert rate(changes).figures["currency_risk"] == "-0.2142857143"  # -3 / 14
 
 
+@pytest.mark.parametrize(("to_revenue", "warns"), [(0, False), (0.1, True)])
+def test_foreign_currency_debt_that_shows_only_against_revenue_warns(to_revenue, warns):
+    changes = {"currency.fx_debt_to_gdp_pct": 0, "currency.fx_debt_to_revenue_pct": to_revenue}
+    assert warned("It is read as no debt", changes) == warns
+
+
 def test_omitted_import_cover_drops_out_of_the_currency_mean():
     result = rate({"currency.reserves_in_import_months": ABSENT})
     assert result.figures["currency_risk"] == "-0.2307692308"  # -3 / 13
