@@ -2,17 +2,13 @@
 
 import sqlite3
 from pathlib import Path
-from threading import Semaphore
 from typing import Any
 
-from sqlalchemy import URL, create_engine, event, make_url
+from sqlalchemy import URL, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError
-from sqlalchemy.orm import sessionmaker
 
 from ratingbook.domain.errors import InvalidInput, Unavailable
-from ratingbook.infrastructure.storage.recorder import Datastore
 
-WAIT_FOR_WRITER = "Another writer, such as a long import, holds the book. Try again when it ends."
 _HOW = "Give a file's path, sqlite:///PATH, or postgresql://USER@HOST/DATABASE."
 
 
@@ -26,7 +22,7 @@ class Location:
         shown = self.url.set(query={}, drivername=self.url.get_backend_name())
         self.name = str(self.path) if self.path else shown.render_as_string(hide_password=True)
 
-    def connect(self, lock_timeout: float) -> Datastore:
+    def connect(self, lock_timeout: float) -> Engine:
         """Nothing is opened until the first transaction."""
         options: dict[str, Any] = {"pool_size": 10, "max_overflow": 10, "hide_parameters": True}
         if self.path:
@@ -53,22 +49,7 @@ class Location:
                 connection.execute(setting)
             connection.commit()
 
-        datastore = Datastore(session_maker=sessionmaker(engine))
-        datastore.write_lock = _WritersQueue(self.name, lock_timeout)
-        return datastore
-
-
-class _WritersQueue(Semaphore):
-    """One process's writers wait here, where they hold no connection and need no polling."""
-
-    def __init__(self, book: str, timeout: float) -> None:
-        super().__init__()
-        self._book, self._timeout = book, timeout
-
-    def acquire(self, blocking: bool = True, timeout: float | None = None) -> bool:
-        if not super().acquire(timeout=self._timeout):
-            raise Unavailable(f"The book at {self._book} is locked.", WAIT_FOR_WRITER)
-        return True
+        return engine
 
 
 def _url(db: str) -> URL:

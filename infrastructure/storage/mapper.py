@@ -1,5 +1,7 @@
 """Events to and from the JSON bytes that are stored and hashed."""
 
+from typing import cast
+
 from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import ValidationError
@@ -31,7 +33,7 @@ class EventMapper(Mapper[str]):
 
 def decode(topic: str, state: bytes) -> Event:
     try:
-        return EVENT_TYPES[topic].model_validate_json(state)
+        return cast(Event, EVENT_TYPES[topic].__pydantic_validator__.validate_json(state))
     except (KeyError, ValidationError) as error:
         raise damaged(f"a stored {topic} event cannot be read") from error
 

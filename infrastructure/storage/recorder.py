@@ -39,8 +39,8 @@ class Datastore(SQLAlchemyDatastore):
 
 
 class ChainedRecorder(SQLAlchemyAggregateRecorder):
-    """It works on one transaction's connection, and not on the adapter's current transaction,
-    which is one global for all stores."""
+    """It works on one transaction's connection. The adapter's own transaction is one global for
+    all stores, and its ORM session adds a sixth to the time of an action."""
 
     def __init__(self, datastore: Datastore, connection: Connection) -> None:
         super().__init__(datastore, events_table_name=events.name)

@@ -5,22 +5,21 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Lock
 
-from eventsourcing.persistence import PersistenceError
-from eventsourcing_sqlalchemy.datastore import transactions
-from sqlalchemy import Engine
 from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.orm import sessionmaker
 
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
-from ratingbook.infrastructure.storage.location import WAIT_FOR_WRITER, Location
-from ratingbook.infrastructure.storage.recorder import ChainedRecorder
+from ratingbook.infrastructure.storage.location import Location
+from ratingbook.infrastructure.storage.recorder import ChainedRecorder, Datastore
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 
 _REMEDIES = {
     "full": "Nothing was written, and the book is intact. Free some disk space and try again.",
     "no space": "Nothing was written, and the book is intact. Free some disk space and try again.",
-    "lock": WAIT_FOR_WRITER,
+    "lock": "Another writer, such as a long import, holds the book. Try again when it ends.",
     "not a database": "Name a ratingbook file with --db or RATINGBOOK_DB.",
     "malformed": "The file is damaged. Restore a backup.",
     "unable to open": "Check that its folder exists and that you may write there.",
@@ -34,9 +33,9 @@ class SqlStore:
         """`name` is what errors call it, if not its path."""
         self.location = Location(db)
         self.location.name = name or self.location.name
-        self._datastore = self.location.connect(lock_timeout)
-        assert isinstance(self._datastore.engine, Engine)
-        self.engine = self._datastore.engine
+        self.engine = self.location.connect(lock_timeout)
+        self._datastore = Datastore(session_maker=sessionmaker(self.engine))
+        self._writer, self._lock_timeout = Lock(), lock_timeout
         self._is_ready = False
 
     def exists(self) -> bool:
@@ -66,15 +65,19 @@ class SqlStore:
 
     @contextmanager
     def writing(self, *, create: bool = False) -> Iterator[SqlTransaction]:
-        if transactions.get(None) is not None:  # the adapter would join it, whatever its store
-            raise RuntimeError("One write cannot begin inside another.")
         if create and not self.exists():
             self._create()
         self._require()
-        with self._explained(), self._datastore.transaction(commit=True) as session:
-            recorder = ChainedRecorder(self._datastore, session.connection())
-            recorder.lock()
-            yield SqlTransaction(recorder)
+        # One process's writers queue here, where they hold no connection and need no polling.
+        if not self._writer.acquire(timeout=self._lock_timeout):
+            raise Unavailable(f"The book at {self.location.name} is locked.", _REMEDIES["lock"])
+        try:
+            with self._explained(), self.engine.connect() as connection, connection.begin():
+                recorder = ChainedRecorder(self._datastore, connection)
+                recorder.lock()
+                yield SqlTransaction(recorder)
+        finally:
+            self._writer.release()
 
     def close(self) -> None:
         self.engine.dispose()
@@ -95,11 +98,8 @@ class SqlStore:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (SQLAlchemyError, PersistenceError, sqlite3.Error) as error:
-            wrapped = error.__cause__ if isinstance(error, PersistenceError) else error
-            cause = (
-                str(getattr(wrapped, "orig", None) or wrapped or error).strip().partition("\n")[0]
-            )
+        except (SQLAlchemyError, sqlite3.Error) as error:
+            cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
             remedy = next(
                 (remedy for sign, remedy in _REMEDIES.items() if sign in cause.lower()),
                 "Check that the database is running and can be reached, then try again.",
