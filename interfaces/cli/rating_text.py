@@ -15,12 +15,19 @@ def _standing(rating: "RatingView") -> str | None:
     return f"{rating.watch.direction} watch" if rating.watch else rating.outlook
 
 
+def _name(rating: "RatingView") -> str:
+    """An imported bond is often called no more than SR NOTES."""
+    if rating.issuer_name is None or rating.issuer_name in rating.subject_name:
+        return rating.subject_name
+    return f"{rating.subject_name} · {rating.issuer_name}"
+
+
 RATING_COLUMNS: list[Column["RatingView"]] = [
     Column("Rating", lambda r: r.id),
     Column("Grade", lambda r: f"{r.symbol} (estimate)" if r.estimate else r.symbol),
     Column("Standing", _standing),
     Column("Due", lambda r: r.expires_on or r.review_due),
-    Column("Name", lambda r: " · ".join(filter(None, (r.issuer_name, r.subject_name))), prose=True),
+    Column("Name", _name, prose=True),
 ]
 
 

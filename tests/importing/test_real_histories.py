@@ -41,7 +41,5 @@ def test_acra_in_the_bank_of_russias_register(book, clock):
 
 
 def test_the_plain_history(book, clock):
-    rows, _, rejected, ratings = loaded(book, clock, "plain-history.csv")
-
-    assert (rows, rejected, ratings) == (4_000, 0, 1_829)
+    assert loaded(book, clock, "plain-history.csv") == (4_000, 23, 0, 1_829)
     assert book.ratings.get("1", as_of="2000-05-30").grade == "CCC+"
