@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ratingbook.application.views import HistoryItem, MarkView, ScaleView
 from ratingbook.domain.scales import Scale
 
-WIDTH, HEIGHT = 840, 230
-LEFT, RIGHT, TOP, BOTTOM = 76, 824, 26, 204
-_MOST_LABELS = 9
+_WIDTH, _LEFT, _RIGHT, _MARGIN = 840, 76, 824, 26
+_ROW, _LOWEST, _TALLEST = 17, 150, 420  # it grows with the grades, so that each has its label
+_MOST_DATES = 9
 _MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 300, 1200, 2400)
 
 
@@ -40,14 +40,14 @@ class Point(NamedTuple):
 
 @dataclass
 class Chart:
+    size: tuple[int, int]
+    frame: tuple[int, int, int, int]
     grades: list[Tick]
     dates: list[Tick]
     changes: list[Tick]
     lines: list[Line] = field(default_factory=list)
     watches: list[Band] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
-    size: tuple[int, int] = (WIDTH, HEIGHT)
-    frame: tuple[int, int, int, int] = (LEFT, TOP, RIGHT, BOTTOM)
 
 
 def step_chart(
@@ -60,17 +60,21 @@ def step_chart(
     if not known:
         return None
     best, worst = max(min(known) - 1, 0), min(max(known) + 1, len(scale.all_grades) - 1)
+    rows = worst - best + 1
+    plot = min(max(rows * _ROW, _LOWEST), _TALLEST)
     start = min(actions[0].on, end - timedelta(days=60))
 
     def x(day: date) -> float:
         share = (min(day, end) - start) / (end - start)
-        return round(LEFT + 14 + share * (RIGHT - LEFT - 24), 1)
+        return round(_LEFT + 14 + share * (_RIGHT - _LEFT - 24), 1)
 
     def y(rank: int) -> float:
-        return round(TOP + (rank - best + 0.5) / (worst - best + 1) * (BOTTOM - TOP), 1)
+        return round(_MARGIN + (rank - best + 0.5) / rows * plot, 1)
 
-    labelled = range(best, worst + 1, ceil((worst - best + 1) / _MOST_LABELS))
+    labelled = range(best, worst + 1, ceil(rows * _ROW / plot))
     chart = Chart(
+        size=(_WIDTH, plot + 2 * _MARGIN),
+        frame=(_LEFT, _MARGIN, _RIGHT, _MARGIN + plot),
         grades=[Tick(y(rank), scale.all_grades[rank]) for rank in labelled],
         dates=[Tick(x(day), text) for day, text in _calendar(start, end)],
         changes=[Tick(x(m.on), m.reason) for m in marks if m.kind == "methodology_change"],
@@ -95,6 +99,6 @@ def step_chart(
 
 def _calendar(start: date, end: date) -> list[tuple[date, str]]:
     first, last = (day.year * 12 + day.month - 1 for day in (start, end))
-    step = next(each for each in _MONTHS_BETWEEN_TICKS if (last - first) / each <= _MOST_LABELS)
+    step = next(each for each in _MONTHS_BETWEEN_TICKS if (last - first) / each <= _MOST_DATES)
     days = [date(m // 12, m % 12 + 1, 1) for m in range(first + 1, last + 1) if m % step == 0]
     return [(day, f"{day:%Y}" if step >= 12 else f"{day:%b %Y}") for day in days]

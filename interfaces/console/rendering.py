@@ -43,6 +43,8 @@ TEMPLATES.globals["assets"] = {name: _asset(name) for name in ASSETS}
 TEMPLATES.filters.update(
     words=wording.words,
     label=wording.label,
+    hint=wording.hint,
+    version=wording.version,
     brief=wording.brief,
     counted=wording.counted,
     distance=wording.distance,

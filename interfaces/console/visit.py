@@ -12,7 +12,8 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from ratingbook.application.book import Book
 from ratingbook.application.criteria import TimeFilter, Times
-from ratingbook.domain.errors import BookError, InvalidInput
+from ratingbook.application.views import RatingView
+from ratingbook.domain.errors import BookError, InvalidInput, NotFound
 from ratingbook.domain.values import parse
 from ratingbook.domain.vocabulary import Role
 from ratingbook.infrastructure.files.documents import parse_document
@@ -37,6 +38,7 @@ class Visit:
         self.upload: tuple[str, bytes] | None = None
         self.user: str | None = None
         self.moment = TimeFilter()
+        self._ratings: dict[str, RatingView | None] = {}
 
     def identify(self) -> None:
         bearer = self.book.sessions.resume(self.cookie.secret)
@@ -89,6 +91,15 @@ class Visit:
     def may(self, *roles: Role) -> bool:
         """Whether to offer an action. Nothing is offered in the past."""
         return self.is_present and self.book.actor.may(*roles)
+
+    def rating(self, id: str) -> RatingView | None:
+        """For a list whose rows lack a name. None if it did not exist at the moment looked at."""
+        if id not in self._ratings:
+            try:
+                self._ratings[id] = self.book.ratings.get(id, **self.times)
+            except NotFound:
+                self._ratings[id] = None
+        return self._ratings[id]
 
     def link(self, path: str, **query: object) -> str:
         """An address that stays at the moment being looked at."""

@@ -4,6 +4,8 @@ import re
 from datetime import date
 from decimal import Decimal
 
+from ratingbook.domain.governance.methodology import PUBLISHED
+
 _ABBREVIATIONS = "cfo dcf ebit ebitda fcf fdi ffo fx gdp hdi hla ifi isin lei ppp roa roe sca seca"
 _WORDS = {word: word.upper() for word in _ABBREVIATIONS.split()} | {"pct": "%", "tier1": "tier 1"}
 _LONG_DECIMAL = re.compile(r"(?<![\w.])\d+\.\d{5,}(?![\w.])")
@@ -20,6 +22,15 @@ def words(name: object) -> str:
 def label(name: object) -> str:
     text = words(name)
     return text[:1].upper() + text[1:]
+
+
+def hint(description: str) -> str:
+    """A schema's description, for a form: it has no code spans, and its flags are yes or no."""
+    return re.sub(r"^[Tt]rue ", "Yes ", description.replace("`", ""))
+
+
+def version(name: str) -> str:
+    return "published version" if name == PUBLISHED else f"version {name}"
 
 
 def brief(text: str | None) -> str:

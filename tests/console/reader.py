@@ -71,7 +71,7 @@ class Reader:
         while waiting:
             address = waiting.pop(0)
             response = self.client.get(address)
-            assert response.status_code == 200, f"{address}: {response.text[-900:]}"
+            assert response.status_code == 200, (address, Screen(self.client, response).alert)
             if not response.headers["content-type"].startswith("text/html"):
                 continue
             yield address, (screen := Screen(self.client, response))

@@ -47,6 +47,13 @@ def test_each_action_is_taken_from_the_ratings_page(analyst, plain, bank, action
     assert plain.ratings.get(bank).model_dump(include={*expected}) == expected
 
 
+def test_the_form_says_that_an_outlook_left_blank_is_kept(analyst, plain, bank):
+    form = analyst.open(f"{BANK}/actions/affirm")
+    assert form.all("//select[@name='outlook']/option[@value='']") == ["Keep stable"]
+    form.press("Confirm", WHY)
+    assert (actions(plain, bank)[-1], plain.ratings.get(bank).outlook) == ("affirm", "stable")
+
+
 def test_a_withdrawn_rating_offers_only_to_be_assigned_again(analyst, plain, bank):
     plain.actions.withdraw(bank, "other", **WHY)
     page = analyst.open(BANK)

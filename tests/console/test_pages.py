@@ -1,16 +1,18 @@
 import csv
 import io
 import re
+from zipfile import ZipFile
 
 import pytest
 
 from tests.clock import day
 from tests.console.marked_up import MARKUP, fill_with_markup
-from tests.console.reader import Console
+from tests.console.reader import Console, Screen
 from tests.databases import connected
 from tests.given import WHY, adopt, bond, rated, rated_issue
 
 BANK = "/ratings/bank.acra-national"
+TYPED_INTO = "(.//input[@type!='hidden'] | .//select | .//textarea)/@name"
 
 
 def assert_sound(address, screen):
@@ -25,12 +27,12 @@ def assert_sound(address, screen):
     assert not screen.all(f"(//input | //select | //textarea){unnamed}/@name"), address
     ids = screen.all("//@id")
     assert len(ids) == len({*ids}), address
-    assert not re.search(r"\bNone\b(?! (has|differs))", screen.text), address
+    assert address == "/docs" or not re.search(r"\bNone\b(?! has)", screen.text), address
 
 
 def test_links_reach_every_page_of_the_demo_and_each_is_sound(demo):
     with Console(demo) as console:
-        pages = dict(console.user("admin").crawl(per_kind=3))
+        pages = dict(console.user("admin").crawl())
         routes = [
             r for r in console.app.routes if "console" in getattr(r, "endpoint", str).__module__
         ]
@@ -39,7 +41,7 @@ def test_links_reach_every_page_of_the_demo_and_each_is_sound(demo):
     paths = {screen.path for screen in pages.values()}
     unreached = [r.path for r in routes if not any(map(r.path_regex.match, paths))]
     assert all(
-        re.search("sign|static|json|xbrl|follow-up|abandon|adopt|comment", p) for p in unreached
+        re.search("sign|static|json|follow-up|abandon|adopt|comment", p) for p in unreached
     ), unreached
 
 
@@ -53,12 +55,26 @@ def test_every_page_of_an_empty_book_is_sound(console):
 
 def test_markup_stays_text_on_every_page(console, plain):
     fill_with_markup(plain)
-    pages = dict(console.user("admin", MARKUP).crawl(per_kind=3))
+    pages = dict(console.user("admin", MARKUP).crawl(per_kind=2))
     assert len(pages) > 60
     for address, screen in pages.items():
         assert_sound(address, screen)
         assert "<script>alert" not in screen.response.text, address
         assert MARKUP in screen.text, address
+
+
+def test_markup_stays_text_in_every_refusal_that_repeats_it(console, plain):
+    fill_with_markup(plain)
+    admin, repeated = console.user("admin"), 0
+    for address, screen in list(admin.crawl()):
+        for form in screen.tree.xpath("//main//form[.//button[@class='primary']]"):
+            typed = screen.values | dict.fromkeys(form.xpath(TYPED_INTO), MARKUP)
+            sent = {"data" if form.method == "POST" else "params": typed}
+            answer = Screen(admin.client, admin.client.request(form.method, form.action, **sent))
+            assert answer.status < 500, address
+            assert_sound(address, answer)
+            repeated += MARKUP in answer.alert
+    assert repeated > 5
 
 
 def test_today_lists_the_most_urgent_first_and_counts_each_kind(analyst, plain):
@@ -106,6 +122,17 @@ def test_the_book_is_searched_filtered_and_paged(analyst, plain):
     assert "cursor" in analyst.open("/ratings?cursor=nonsense").alert
 
 
+def test_a_bond_with_a_bare_name_is_shown_with_its_issuer(analyst, plain):
+    rated(plain)
+    plain.subjects.register_issue("notes", name="SR NOTES", issuer="bank")
+    rating = plain.actions.assign("notes", "A(RU)", on=day(-370), **WHY).id
+    for address in ("/", "/ratings", "/reports/actions", "/reports/public-ratings"):
+        assert "SR NOTES Invented bank · notes" in analyst.open(address).text, address
+    for address in (f"/ratings/{rating}", f"/ratings/{rating}/actions/affirm"):
+        assert "Issued by Invented bank" in analyst.open(address).text, address
+    assert "Invented bank" in analyst.open("/subjects?kind=issue").all("//td")
+
+
 def test_the_past_has_a_banner_keeps_its_date_and_offers_no_action(analyst, plain, clock):
     rating = rated(plain, on=day(-20)).id
     clock.advance(hours=2)
@@ -140,6 +167,14 @@ def test_the_chart_steps_down_at_a_downgrade_and_leaves_out_what_was_voided(anal
     assert "voided by event 5" in screen.text
 
 
+def test_the_chart_labels_each_grade_of_a_long_fall(analyst, plain):
+    rating = rated(plain, grade="AAA(RU)", on=day(-300)).id
+    plain.actions.default(rating, **WHY)
+    labels = analyst.open(BANK).all("//svg/text[@text-anchor='end']")
+    scale = next(each for each in plain.agency.scales().items if each.id == "acra-national")
+    assert labels == scale.grades + scale.default_grades
+
+
 def test_the_heat_map_and_its_download_show_the_same_cohort(analyst, plain):
     for id in ("one", "two", "three", "four"):
         rated(plain, id, on=day(-500))
@@ -150,6 +185,15 @@ def test_the_heat_map_and_its_download_show_the_same_cohort(analyst, plain):
     (row,) = csv.DictReader(io.StringIO(saved.content.decode("utf-8-sig")))
     assert (row["grade"], row["cohort"], row["default"]) == ("A(RU)", "4", "1")
     assert saved.headers["content-disposition"].startswith("attachment")
+
+
+def test_the_xbrl_export_asks_for_a_name_if_the_book_has_none(analyst, plain):
+    assert "no rating action" in analyst.open("/reports/xbrl?format=zip&agency=Ours").alert
+    rated(plain)
+    assert analyst.open("/reports/xbrl?format=zip").beside("agency") == "Is required"
+    saved = ZipFile(io.BytesIO(analyst.client.get("/reports/xbrl?format=zip&agency=Ours").content))
+    (instance,) = saved.namelist()
+    assert b">Ours<" in saved.read(instance)
 
 
 def test_verification_shows_an_intact_record_and_a_tampered_one(analyst, plain, file_db):

@@ -125,19 +125,23 @@ class ActionForm:
             .offering("sca", list(SCA.all_grades))
             .offering("methodology", list(self._fitting))
             .offering("scale", [id for id, scale in self._scales.items() if scale.grades])
-            .with_field("methodology", help="", required=is_under_one)
+            .with_field("methodology", help="", required=is_under_one, blank="No methodology")
             .with_field("scale", help="", required=True)
             .with_field("currency", required=True)
             .with_field("on", label="Date")
             .with_field("deviation", label="Reason for the deviation", help="It is disclosed.")
             .with_field("documents", parts=(Shape("text", required=True),))
         )
-        return replace(shape, parts=(*shape.parts, _REASON)) if self.correcting else shape
+        if self.correcting:
+            return replace(shape, parts=(*shape.parts, _REASON))
+        for name in ("outlook", "sca") if self.action in ("revise", "affirm") else ():
+            if held := getattr(self.rating, name):
+                shape = shape.with_field(name, blank=f"Keep {held}")
+        return shape
 
     def _suggest_grade(self) -> None:
         basis, grade = self.calculator.basis if self.calculator else None, self.form["grade"]
         if basis and basis.calculation and grade and grade.shape.required and not grade.text:
-            is_held = self.action == "revise" and self.rating is not None
-            held = self.rating.grade if self.rating and is_held else None
+            held = self.rating.grade if self.rating and self.action == "revise" else None
             if basis.calculation.indicated != held:
                 grade.text = basis.calculation.indicated or ""

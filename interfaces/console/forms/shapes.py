@@ -40,6 +40,7 @@ class Shape:
     nullable: bool = False
     default: Any = None
     choices: tuple[Any, ...] = ()
+    blank: str = ""  # what it means to choose nothing
     parts: tuple["Shape", ...] = ()
     tag: str = ""  # the field that names a union's variant
     least: int = 0

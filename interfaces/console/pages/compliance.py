@@ -1,6 +1,7 @@
 """The reports, the transition matrix, a rating's file, and the proof of the record."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from starlette.responses import Response
@@ -16,6 +17,12 @@ from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
 from ratingbook.interfaces.console.routing import Page, form_page
 from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
 from ratingbook.interfaces.reports.downloads import page_response, xbrl_download
+
+_PUBLISHER = Shape(
+    "section",
+    required=True,
+    parts=(Shape("text", "agency", "Agency", "The name to publish under.", required=True),),
+)
 
 
 class Report(NamedTuple):
@@ -115,6 +122,7 @@ def report(visit: Visit) -> Response:
 def transitions(visit: Visit) -> Response:
     shape = shape_of(criteria.CohortFilter).without("end")
     shape = shape.with_field("years", kind="text", parts=(), default="1,3,10")
+    shape = shape.with_field("scale", blank="The most used")
     form, found, error = _filters(visit, shape), None, None
     try:
         found = visit.book.reports.transitions(**form.data(), **visit.times)
@@ -131,15 +139,22 @@ def rating_file(visit: Visit) -> Response:
 
 
 def xbrl(visit: Visit) -> Response:
-    return xbrl_download(visit.book, **visit.times)
+    agency = visit.query.get("agency") or visit.book.agency.name()
+    form, error = visit.filled(_PUBLISHER, {"agency": agency}), None
+    if "format" in visit.query:
+        try:
+            form.require_filled()
+            return xbrl_download(visit.book, agency=agency, **visit.times)
+        except InvalidInput as refused:
+            error = refused
+    return _show(visit, "xbrl", form, error)
 
 
 def _filters(visit: Visit, shape: Shape) -> Form:
     book = visit.book
-    if shape.only("scale").parts:
-        shape = shape.offering("scale", [scale.id for scale in book.agency.scales().items])
-    if shape.only("methodology").parts:
-        shape = shape.offering("methodology", [m.id for m in book.methodologies.list().items])
+    shape = shape.offering("scale", [scale.id for scale in book.agency.scales().items])
+    shape = shape.offering("methodology", [each.id for each in book.methodologies.list().items])
+    shape = replace(shape, parts=tuple(replace(p, blank=p.blank or "All") for p in shape.parts))
     return visit.filled(shape, visit.query)
 
 

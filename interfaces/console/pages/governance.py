@@ -14,12 +14,14 @@ from ratingbook.infrastructure.files.decoding import decode
 from ratingbook.infrastructure.files.documents import parse_document
 from ratingbook.interfaces.console.forms.sending import step
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
-from ratingbook.interfaces.console.pages.methodologies import named, version_named
+from ratingbook.interfaces.console.pages.methodologies import (
+    METHODOLOGY,
+    VERSION,
+    named,
+    version_named,
+)
 from ratingbook.interfaces.console.routing import form_page
 from ratingbook.interfaces.console.visit import Visit, go_to
-
-_ONE = "/methodologies/{methodology}"
-_VERSION = f"{_ONE}/versions/{{version}}"
 
 
 class Step(NamedTuple):
@@ -53,14 +55,14 @@ class Step(NamedTuple):
 
 _STEPS = (
     Step(
-        f"{_VERSION}/comment",
+        f"{VERSION}/comment",
         Methodologies.comment,
         requests.Comment,
         "Record a comment",
         "One that the consultation received.",
     ),
     Step(
-        f"{_VERSION}/adopt",
+        f"{VERSION}/adopt",
         Methodologies.adopt,
         requests.Noted,
         "Adopt the version",
@@ -68,21 +70,21 @@ _STEPS = (
         "methodology under observation.",
     ),
     Step(
-        f"{_VERSION}/abandon",
+        f"{VERSION}/abandon",
         Methodologies.abandon,
         requests.Reasoned,
         "Abandon the proposal",
         "It stays on record, and cannot be adopted afterwards.",
     ),
     Step(
-        f"{_ONE}/review",
+        f"{METHODOLOGY}/review",
         Methodologies.review,
         requests.Reasoned,
         "Record the review",
         "Give its conclusion as the reason. The next review is due a year later.",
     ),
     Step(
-        f"{_ONE}/request-review",
+        f"{METHODOLOGY}/request-review",
         Methodologies.request_review,
         requests.ReviewRequest,
         "Request a review",
@@ -90,7 +92,7 @@ _STEPS = (
         also=("compliance",),
     ),
     Step(
-        f"{_ONE}/report-error",
+        f"{METHODOLOGY}/report-error",
         Methodologies.report_error,
         requests.ErrorReport,
         "Report an error",
@@ -98,7 +100,7 @@ _STEPS = (
         also=("compliance",),
     ),
     Step(
-        f"{_ONE}/notices/{{notice}}",
+        f"{METHODOLOGY}/notices/{{notice}}",
         Methodologies.record_notice_sent,
         requests.Noted,
         "Record the notice as sent",
@@ -155,6 +157,6 @@ def _shape(request: type[Value]) -> Shape:
 
 PAGES = [
     form_page("/register-methodology", register, "methodologist"),
-    form_page(f"{_ONE}/propose", propose, "methodologist"),
+    form_page(f"{METHODOLOGY}/propose", propose, "methodologist"),
     *(form_page(each.path, each.answer, "methodologist", *each.also) for each in _STEPS),
 ]

@@ -10,14 +10,16 @@ from ratingbook.interfaces.console.downloads import table_file
 from ratingbook.interfaces.console.routing import Page
 from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
 
+METHODOLOGY = "/methodologies/{methodology}"
+VERSION = f"{METHODOLOGY}/versions/{{version}}"
+
 
 def methodologies(visit: Visit) -> Response:
     book = visit.book
-    observed = book.deadlines.count(kind="methodology_change", within=36_500, **visit.times)
     return visit.show(
         "methodologies",
         methodologies=book.methodologies.list(**visit.times).items,
-        observed=observed["methodology_change"],
+        observed=book.ratings.count(under_observation=True, **visit.times),
     )
 
 
@@ -101,12 +103,11 @@ def _baseline(methodology: MethodologyView, version: VersionView) -> str | None:
     return str(names[place - 1]) if place else None
 
 
-_VERSION = "/methodologies/{methodology}/versions/{version}"
 PAGES = [
     Page("/methodologies", methodologies, timed=True),
-    Page("/methodologies/{methodology}", methodology, timed=True),
-    Page(_VERSION, version, timed=True),
-    Page(f"{_VERSION}/impact", impact, timed=True),
-    Page(f"{_VERSION}/rerating", rerating, timed=True),
+    Page(METHODOLOGY, methodology, timed=True),
+    Page(VERSION, version, timed=True),
+    Page(f"{VERSION}/impact", impact, timed=True),
+    Page(f"{VERSION}/rerating", rerating, timed=True),
     Page("/deviations", deviations, timed=True),
 ]

@@ -31,7 +31,10 @@ def subjects(visit: Visit) -> Response:
         **only,
         **visit.times,
     )
-    return visit.show("subjects", page=page, kinds=[*get_args(EntityKind), "issue"])
+    ids = {each.issuer for each in page.items if each.issuer}
+    issuers = {id: visit.book.subjects.get(id, **visit.times).name for id in ids}
+    kinds = [*get_args(EntityKind), "issue"]
+    return visit.show("subjects", page=page, issuers=issuers, kinds=kinds)
 
 
 def subject(visit: Visit) -> Response:

@@ -20,7 +20,7 @@ class View(NamedTuple):
 
 
 VIEWS = {
-    "due": View("Due within 30 days", {}, "Nothing is overdue, or due within 30 days."),
+    "due": View("Late, or due in 30 days", {}, "Nothing is overdue, or due within 30 days."),
     "overdue": View("Overdue", {"overdue": True}, "Nothing is overdue."),
     "expiry": View("Expiring", {"kind": "expiry", "within": _EVER}, "No expected ratings."),
     "watch": View("On watch", {"kind": "watch", "within": _EVER}, "No watch awaits a decision."),

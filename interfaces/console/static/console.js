@@ -12,7 +12,7 @@ for (const form of document.querySelectorAll("form[method=post]")) {
 
 function redraw(field) {
   const button = Object.assign(document.createElement("button"), { name: "edit", value: "switch", hidden: true });
-  if (field.name.startsWith("inputs.")) button.setAttribute("formaction", `#${field.id}`);
+  if (field.type !== "file") button.setAttribute("formaction", `#${field.id}`); // it keeps the focus
   field.form.append(button);
   field.form.requestSubmit(button);
 }
