@@ -60,7 +60,9 @@ class Caller:
         return book
 
 
-AnyRole = Annotated[Book, Depends(Caller(("analyst", "compliance", "methodologist")))]
+EVERY_ROLE: tuple[Role, ...] = ("analyst", "compliance", "methodologist")
+
+AnyRole = Annotated[Book, Depends(Caller(EVERY_ROLE))]
 Analyst = Annotated[Book, Depends(Caller(("analyst",)))]
 Compliance = Annotated[Book, Depends(Caller(("compliance",)))]
 Methodologist = Annotated[Book, Depends(Caller(("methodologist",)))]

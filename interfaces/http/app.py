@@ -57,7 +57,7 @@ def create_app(book: Book, settings: Settings) -> FastAPI:
     metrics = Metrics(book)
     routers = [*_ROUTERS, probes.metrics_router(metrics)]
     routes = [route for each in routers for route in each.routes if isinstance(route, ApiRoute)]
-    app.router.routes += [*routes, no_such_route(routes), *probes.health_router(book).routes]
+    app.router.routes += [*routes, *no_such_route(routes), *probes.health_router(book).routes]
     app.openapi = cache(lambda: describe(app, routes))  # type: ignore[method-assign]
     handle_errors(app)
     app.add_middleware(LimitBodies, most_bytes=settings.max_request_bytes)

@@ -26,6 +26,7 @@ class Health(Value):
 def health_router(book: Book) -> APIRouter:
     router = APIRouter(tags=[_TAG])
 
+    @router.head("/health", include_in_schema=False, response_model=None)  # as monitors send
     @router.get(
         "/health", operation_id="health", response_model=Health, responses=error_responses("503")
     )

@@ -4,6 +4,7 @@ import inspect
 from collections import Counter
 from collections.abc import Callable, Coroutine, Iterator, Sequence
 from functools import wraps
+from http import HTTPMethod
 from typing import Any, get_args, get_origin
 from urllib.parse import unquote, urlencode
 
@@ -11,26 +12,28 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
-from starlette.routing import Mount, request_response
+from starlette.routing import BaseRoute, Mount, Route, request_response
 
 from ratingbook.domain.errors import Fault, InvalidInput, NotFound, did_you_mean
-from ratingbook.interfaces.http.access import Caller
+from ratingbook.interfaces.http.access import EVERY_ROLE, Caller
 from ratingbook.interfaces.http.bodies import JsonBody
 from ratingbook.interfaces.http.paths import API
-from ratingbook.interfaces.http.threads import Threads, readers, writers
+from ratingbook.interfaces.http.threads import readers, writers
 
 
 class ApiRoute(APIRoute):
     """Checks the role, then the query's keys. A route that names no role cannot be made."""
 
     def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
-        threads = readers if set(options["methods"]) == {"GET"} else writers
-        super().__init__(path, _on(threads, endpoint), **options)
+        super().__init__(path, self._in_a_thread(endpoint), **options)
         parts = [*_with_dependencies(self.dependant)]
         callers = [part.call for part in parts if isinstance(part.call, Caller)]
         if len(callers) != 1:
             raise TypeError(f"{path} needs one `book` parameter, of a type from http.access.")
         self.roles = callers[0].roles
+        self.open_to_all = self.roles == EVERY_ROLE
+        # What every role may do writes nothing, even as a POST: a calculation, for one.
+        self._threads = readers if self.methods == {"GET"} or self.open_to_all else writers
         self.json_body = next((p.call for p in parts if isinstance(p.call, JsonBody)), None)
         self._query_types = {key: kind for part in parts for key, kind in _query_types(part)}
 
@@ -47,6 +50,17 @@ class ApiRoute(APIRoute):
             return await handle(request)
 
         return checked
+
+    def _in_a_thread(self, endpoint: Callable[..., Any]) -> Callable[..., Any]:
+        """FastAPI would change threads twice, which costs more than most reads."""
+        if inspect.iscoroutinefunction(endpoint):
+            return endpoint
+
+        @wraps(endpoint)
+        async def run(**arguments: Any) -> Any:
+            return await self._threads.run(endpoint, **arguments)
+
+        return run
 
     def _checked_query(self, pairs: list[tuple[str, str]]) -> bytes:
         """A key with no value, as a form sends it, is as good as left out."""
@@ -73,7 +87,7 @@ def api_router(tag: str, prefix: str = API) -> APIRouter:
     )
 
 
-def no_such_route(routes: Sequence[ApiRoute]) -> Mount:
+def no_such_route(routes: Sequence[ApiRoute]) -> list[BaseRoute]:
     """Takes what is left under /api, so that none of it falls through to the console."""
 
     async def refuse(request: Request) -> Response:
@@ -85,19 +99,8 @@ def no_such_route(routes: Sequence[ApiRoute]) -> Mount:
         hint = did_you_mean(path, [route.path for route in routes])
         raise NotFound("There is no such route.", hint or "/docs lists them.")
 
-    return Mount(API, request_response(refuse))
-
-
-def _on(threads: Threads, endpoint: Callable[..., Any]) -> Callable[..., Any]:
-    """FastAPI would change threads twice for a plain function, which costs more than most reads."""
-    if inspect.iscoroutinefunction(endpoint):
-        return endpoint
-
-    @wraps(endpoint)
-    async def run(**arguments: Any) -> Any:
-        return await threads.run(endpoint, **arguments)
-
-    return run
+    bare = Route(API, refuse, methods=[*HTTPMethod], include_in_schema=False)
+    return [bare, Mount(API, request_response(refuse))]
 
 
 def _with_dependencies(dependant: Dependant) -> Iterator[Dependant]:

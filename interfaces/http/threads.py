@@ -1,7 +1,7 @@
 """The threads on which the book is called, since it blocks.
 
 Writers have their own, and fewer than the database has connections. So while they queue for the
-lock, as behind a long import, reads and `/health` are still answered.
+lock, as behind a long import, reads, calculations and `/health` are still answered.
 """
 
 import asyncio

@@ -111,6 +111,8 @@ def test_a_query_is_checked_key_by_key(service):
 
 def test_a_wrong_path_or_method_is_a_problem_with_a_way_out(service):
     assert "/api/ratings" in problem(service.analyst.get("/api/rating"), 404)["remedy"]
+    for path in ("/api", "/api/"):
+        problem(service.analyst.get(path), 404), problem(service.analyst.post(path), 404)
     answer = service.analyst.delete("/api/ratings")
     problem(answer, 405)
     assert answer.headers["allow"] == "GET, POST"

@@ -38,21 +38,26 @@ def cases(document):
     schema = schemathesis.openapi.from_dict(document)
     schema.validate()
     schema.config.generation.update(with_security_parameters=False)
-    return [case for found in schema.get_all_operations() for case in _cases_for(found.ok())]
+    cases = []
+    for operation in (found.ok() for found in schema.get_all_operations()):
+        cases += _cases_for(operation, GenerationMode.POSITIVE, 4 if operation.body else 3)
+        if operation.body and "json" in operation.body[0].media_type:
+            cases += _cases_for(operation, GenerationMode.NEGATIVE, 2)
+    return cases
 
 
-def _cases_for(operation):
+def _cases_for(operation, mode, count):
     cases = []
 
     @settings(
-        max_examples=5 if operation.body else 3,
+        max_examples=count,
         derandomize=True,
         database=None,
         deadline=None,
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
-    @given(operation.as_strategy(generation_mode=GenerationMode.POSITIVE))
+    @given(operation.as_strategy(generation_mode=mode))
     def collect(case):
         cases.append(case)
 

@@ -58,7 +58,7 @@ def test_metrics_count_a_webhook_that_fails(service, book):
     assert metrics(service.analyst)["ratingbook_failing_deliveries", "webhook"] == 1
 
 
-def test_reads_are_answered_while_many_writes_wait_and_one_of_those_wins(db, clock):
+def test_reads_and_calculations_are_answered_while_many_writes_wait_and_one_wins(db, clock):
     def stalling_clock():  # a write reads the clock once it holds the lock
         if stall.is_set():
             stall.clear()
@@ -69,12 +69,15 @@ def test_reads_are_answered_while_many_writes_wait_and_one_of_those_wins(db, clo
     stall, holding, go_on = Event(), Event(), Event()
     with open_book(db, clock=stalling_clock) as book, Service(book) as service:
         body = {"subject": entity(book), "grade": "A(RU)", **WHY}
+        inputs = book.calculations.example("acra-issue")
         stall.set()
         with ThreadPoolExecutor(50) as pool:
             sent = [pool.submit(service.analyst.post, "/api/ratings", json=body) for _ in range(50)]
             assert holding.wait(60)
             ok(service.nobody.get("/health"))
             assert ok(service.analyst.get("/api/ratings"))["items"] == []
+            ok(service.analyst.post("/api/calculations/acra-issue", json=inputs))
+            assert not any(each.done() for each in sent)
             go_on.set()
         assert sorted(each.result().status_code for each in sent) == [201] + [409] * 49
 
@@ -88,8 +91,10 @@ def test_a_lost_database_gives_503_and_comes_back_by_itself(db, clock, lines):
             rated(book)
             affirm = {"url": "/api/ratings/bank/actions", "json": {"action": "affirm", **WHY}}
             assert ok(service.nobody.get("/health")) == {"status": "ok"}
+            assert service.nobody.head("/health").status_code == 200
 
             relay.cut()
+            assert service.nobody.head("/health").status_code == 503
             for answer in (service.nobody.get("/health"), service.analyst.post(**affirm)):
                 assert str(relay.port) not in problem(answer, 503)["detail"]
                 assert answer.headers["retry-after"]
