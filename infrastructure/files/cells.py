@@ -64,6 +64,12 @@ def zero_padded(digits: str, width: int) -> str:
     return digits.zfill(width) if digits.isdigit() else digits
 
 
+def taxpayer_number(cell: str) -> str:
+    """A Russian INN: a company's has ten digits and a person's twelve."""
+    digits = code(cell)
+    return zero_padded(digits, 10 if len(digits) <= 10 else 12)
+
+
 @lru_cache(maxsize=4096)
 def grade(cell: str) -> str:
     text = clean(cell)

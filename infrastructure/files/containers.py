@@ -18,7 +18,7 @@ from ratingbook.infrastructure.files.decoding import Opener, marked_encoding
 
 Kind = Literal["text", "xml", "xlsx", "xls"]
 
-_FORMATS = "Give a CSV, XLSX, XLS or XBRL file, or a folder or ZIP of them."
+FORMATS = "Give a CSV, XLSX, XLS or XBRL file, or a folder or ZIP of them."
 _UNSUPPORTED = {
     b"%PDF": "a PDF",
     b"\x1f\x8b": "packed with gzip",
@@ -179,6 +179,6 @@ def _kind(head: bytes, place: str) -> Kind:
         return "xls"
     for signature, what in _UNSUPPORTED.items():
         if head.startswith(signature):
-            raise InvalidInput(f"{place} is {what}.", _FORMATS)
+            raise InvalidInput(f"{place} is {what}.", FORMATS)
     text = head.decode(marked_encoding(head) or "latin-1", "ignore")
     return "xml" if re.match(r"\s*<([?!]|([\w.-]+:)?(xbrl|html|ROCRA)\b)", text) else "text"

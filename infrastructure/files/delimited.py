@@ -8,7 +8,7 @@ from io import TextIOWrapper
 
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files import limits
-from ratingbook.infrastructure.files.containers import File
+from ratingbook.infrastructure.files.containers import FORMATS, File
 from ratingbook.infrastructure.files.decoding import decoded_chunks, find_encoding
 from ratingbook.infrastructure.files.formulas import ESCAPE, unescape
 from ratingbook.infrastructure.files.tables import Line, Table
@@ -34,8 +34,7 @@ def _survey(file: File, encoding: str) -> tuple[int | None, bool]:
     with file.open() as stream:
         for text in decoded_chunks(stream, encoding, file.place):
             if "\0" in text:
-                remedy = "Give a CSV, XLSX, XLS or XBRL file, or a folder or ZIP of them."
-                raise InvalidInput(f"{file.place} is not text: it holds NUL bytes.", remedy)
+                raise InvalidInput(f"{file.place} is not text: it holds NUL bytes.", FORMATS)
             found = text.count("\n") + text.count("\r") - (last + text).count("\r\n")
             if not found and stream.tell() % limits.LINE_BYTES == 0:
                 problem = f"line {breaks + 1} is longer than {limits.size(limits.LINE_BYTES)}"

@@ -11,13 +11,15 @@ from ratingbook.domain.errors import Fault, InvalidInput, did_you_mean
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.cells import clean
 from ratingbook.infrastructure.files.layouts.layout import Layout
+from ratingbook.infrastructure.files.layouts.own import OWN
 from ratingbook.infrastructure.files.layouts.plain import PLAIN
 from ratingbook.infrastructure.files.layouts.register import REGISTER
 from ratingbook.infrastructure.files.layouts.sec import SEC
 from ratingbook.infrastructure.files.tables import Table
 
-_LAYOUTS = (SEC, REGISTER, PLAIN)
+_LAYOUTS = (SEC, REGISTER, OWN, PLAIN)
 _FIELD_ALIASES = {"date": "on", "rating": "grade", "symbol": "grade", "subject_name": "name"}
+_UNTELLING = re.compile(r"\([dmyдмг]{2,4}(\W[dmyдмг]{2,4}){2}\)|[\W_]")
 
 
 class Header(NamedTuple):
@@ -62,8 +64,8 @@ def find_header(readings: Sequence[Table], mapping: Mapping[str, str]) -> Header
 
 @lru_cache(maxsize=4096)
 def column_key(name: str) -> str:
-    """A column's name without case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", clean(name[:200]).casefold().replace("ё", "е"))
+    """A column's name without case, spaces, punctuation and a hint such as (dd.mm.yyyy)."""
+    return _UNTELLING.sub("", clean(name[:200]).casefold().replace("ё", "е"))
 
 
 def _top(table: Table) -> Iterator[tuple[int, list[str]]]:
@@ -90,6 +92,9 @@ def _indexes(layout: Layout, names: list[str], mapping: Mapping[str, str]) -> di
         found = (free[key] for key in map(column_key, usual.split()) if key in free)
         if field not in indexes and (index := next(found, None)) is not None:
             indexes[field] = index
+    all_known = set(free.values()) - {free.get("")} <= set(indexes.values())
+    if all_known and "country" in indexes and "subject" in _missing(layout, indexes):
+        indexes["entity"] = indexes.pop("country")  # a table of sovereigns
     return indexes
 
 

@@ -15,6 +15,7 @@ from ratingbook.infrastructure.files.formulas import escape
 
 SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
+_NAME_CHARACTERS = 31
 _EXACT_DIGITS = 15
 _ABOUT = "About this report"
 _FIRST_EXCEL_YEAR = 1901  # it has no dates before 1900, and counts that year wrongly
@@ -76,7 +77,8 @@ class _Sheets:
     def __init__(self, book: Any, columns: Sequence[str], title: str) -> None:
         self._book = book
         self._columns = columns
-        name = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split())[:26].strip()
+        name = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split())
+        name = name[:_NAME_CHARACTERS].strip()
         self._name = "Report" if name.casefold() in ("", "history") else name  # Excel's own
         self._bold = book.add_format({"bold": True})
         self._literal = book.add_format({"quote_prefix": True})  # still text once it is edited
@@ -104,8 +106,9 @@ class _Sheets:
             self._sheet.set_column(column, column, min(width, 60) + 3)
 
     def _start(self) -> None:
-        count = sum(sheet.name.startswith(self._name) for sheet in self._book.worksheets())
-        self._sheet = self._book.add_worksheet(f"{self._name} {count + 1}" if count else self._name)
+        stem = self._name[: _NAME_CHARACTERS - len(" 9999")].strip()
+        count = sum(sheet.name.startswith(stem) for sheet in self._book.worksheets())
+        self._sheet = self._book.add_worksheet(f"{stem} {count + 1}" if count else self._name)
         self._sheet.freeze_panes(1, 0)
         self._row = 0
         self._widths: dict[int, int] = {}

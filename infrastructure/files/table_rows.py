@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import dropwhile
 
 from ratingbook.application.history_rows import HistoryRow, RejectedRow
@@ -22,7 +23,9 @@ _NOTE_OPENING = re.compile(
 
 def rows_of(header: Header, date_order: DateOrder | None) -> Iterator[HistoryRow | RejectedRow]:
     table, width = header.table, len(header.names)
-    columns = Columns(table.place, table.member, header.indexes, lambda: _full(header), date_order)
+    names = {field: header.names[index] for field, index in header.indexes.items()}
+    body = partial(_full, header)
+    columns = Columns(table.place, table.member, header.indexes, body, date_order, names)
     read = header.layout.reader(columns)
     notes: list[RejectedRow] = []  # rejected after all, if more data follows them
     after_gap = False

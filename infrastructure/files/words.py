@@ -13,7 +13,7 @@ from ratingbook.domain.vocabulary import (
     WatchDirection,
     WithdrawalReason,
 )
-from ratingbook.infrastructure.files.cells import optional, quoted
+from ratingbook.infrastructure.files.cells import clean, grade, optional, quoted
 
 T = TypeVar("T")
 
@@ -49,6 +49,7 @@ def _folded(cell: str) -> str:
 
 _POSITIVE = r"pos|positive|позитивный|положительный"
 _NEGATIVE = r"neg|negative|негативный|отрицательный"
+_STABLE = r"sta|stb|stable|стабильный"
 _DEVELOPING = r"dev|developing|evo|evolving|uncertain|unw|развивающийся|неопределенный"
 _ON_WATCH = r"watch|review|наблюден|пересмотр|\b(rw|cw|ur)[pnde]?\b|\brur\b"
 _OFF_WATCH = r"(not on|no|off|removed from) (credit ?|rating )?watch|off|removed"
@@ -58,12 +59,22 @@ def _outlook(words: str) -> str:
     return rf"((rating )?outlook |прогноз )?({words})( ({words}))?( outlook| trend| прогноз)?"
 
 
+def _action(words: str) -> str:
+    return rf"(rating |(кредитный )?рейтинг )?({words})( rating|( кредитного)? рейтинга)?"
+
+
+_BESIDE_A_GRADE = re.compile(
+    _outlook(f"{_POSITIVE}|{_NEGATIVE}|{_STABLE}|{_DEVELOPING}")
+    + rf"|(({_POSITIVE}|{_NEGATIVE}) )?(credit ?|rating )?watch"
+    + rf"( ({_POSITIVE}|{_NEGATIVE}|{_DEVELOPING}))?|rw[pne]|under review"
+)
+
 OUTLOOK = Words[Outlook](
     "outlook",
     {
         "positive": _outlook(_POSITIVE),
         "negative": _outlook(_NEGATIVE),
-        "stable": _outlook("sta|stb|stable|стабильный"),
+        "stable": _outlook(_STABLE),
         "developing": _outlook(_DEVELOPING),
     },
     f"{_NOTHING}|noo|{_OFF_WATCH}",
@@ -81,15 +92,17 @@ ACTION = Words[ClaimedAction](
     "action",
     {
         "start": r"hs|start|history starts?",
-        "assign": r"nw|new( rating)?|initial( rating)?|assign(ed|ment)?( expected)?"
-        r"|finali[sz](e|ed|ation)|reinstated?|присвоен\w*",
-        "upgrade": r"up|upg|upgraded?|raised?|повышен\w*",
-        "downgrade": r"dg|dng|down|downgraded?|lower(ed)?|понижен\w*",
-        "affirm": r"af|(rating )?(re ?)?(affirm|confirm)(ed|ation)?|maintained|подтвержден\w*",
-        "outlook": r"ot|outlook( (changed?|revised|revision|set))?",
-        "watch": r"(placed on |on |rating |credit ?)?watch(ed)?|under review",
+        "assign": _action(
+            r"nw|(new|initial)( rating)?( assigned)?|assign(ed|ment)?( expected)?"
+            r"|finali[sz](e|ed|ation)|reinstated?|присвоен\w*"
+        ),
+        "upgrade": _action(r"up|upg|upgraded?|raised?|повышен\w*"),
+        "downgrade": _action(r"dg|dng|down|downgraded?|lower(ed)?|понижен\w*|снижен\w*"),
+        "affirm": _action(r"af|(re ?)?(affirm|confirm)(ed|ation)?|maintained|подтвержден\w*"),
+        "outlook": r"ot|outlook( (changed?|revised|revision|set))?|изменение прогноза",
+        "watch": _action(r"(placed on |on |credit ?)?watch(ed)?|under review"),
         "default": r"default(ed)?|дефолт",
-        "withdraw": r"wd|we|wo|wr|withdraw(n|al)?|expir(e|ed|y)|paid off|отозван\w*|отзыв",
+        "withdraw": _action(r"wd|we|wo|wr|withdraw(n|al)?|expir(e|ed|y)|paid off|отозван\w*|отзыв"),
     },
     r"revis(e|ed|ion)|changed?",  # the grades say which way it went
 )
@@ -130,6 +143,17 @@ YES_OR_NO = Words[bool](
     {True: r"true|t|yes|y|1|да|истина|solicited", False: r"false|f|no|n|0|нет|ложь|unsolicited"},
     "unknown",
 )
+
+
+@lru_cache(maxsize=4096)
+def grade_and_outlook(cell: str) -> tuple[str, str]:
+    """Parts `BBB+ (Stable)` or `BBB+/Watch Neg` into the symbol and the words beside it."""
+    text = clean(cell[:200])
+    for gap in re.finditer(r" ?[/,;(] ?| ", text):
+        symbol, beside = text[: gap.start()], text[gap.end() :]
+        if symbol and _BESIDE_A_GRADE.fullmatch(_folded(beside)):
+            return grade(symbol), beside
+    return grade(cell), ""
 
 
 def outlook_and_watch(

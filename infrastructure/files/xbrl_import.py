@@ -24,7 +24,7 @@ _CONTAINERS = {"ROCRA", "OD", "ISD", "IND", *_RATING_DETAILS}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
 
 # The schema's dates are year-first, so there is no order to settle and no need to look ahead.
-_read = SEC.reader(Columns("", None, _INDEXES, lambda: iter(()), None))
+_read = SEC.reader(Columns("", None, _INDEXES, lambda: iter(()), None, {}))
 
 
 def row_from_elements(elements: dict[str, str]) -> HistoryRow:
@@ -34,7 +34,7 @@ def row_from_elements(elements: dict[str, str]) -> HistoryRow:
 
 def instance_rows(file: File, encoding: str | None) -> Iterator[HistoryRow | RejectedRow]:
     read = SEC.reader(
-        Columns(file.place, file.member, _INDEXES, lambda: _lines(file, encoding), None)
+        Columns(file.place, file.member, _INDEXES, lambda: _lines(file, encoding), None, {})
     )
     for line, cells in _lines(file, encoding):
         try:

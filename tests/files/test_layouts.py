@@ -37,7 +37,11 @@ def test_the_outlook_column_holds_an_outlook_or_a_watch(tmp_path, written, outlo
     ("written", "action", "reason"),
     [
         ("Assigned", "assign", None),
+        ("New Rating Assigned", "assign", None),
         ("upgrade", "upgrade", None),
+        ("Rating Upgraded", "upgrade", None),
+        ("Рейтинг понижен", "downgrade", None),
+        ("Отзыв кредитного рейтинга", "withdraw", None),
         ("revise", None, None),
         ("AFFIRMED", "affirm", None),
         ("withdrawn", "withdraw", None),
@@ -85,6 +89,73 @@ def test_an_id_that_was_formatted_as_a_number_is_its_digits(tmp_path, written):
 
 def test_a_row_number_is_not_taken_for_the_subject(tmp_path):
     assert read(tmp_path, "id,customer,date,rating\n1,X,2020-01-01,A\n")[0].subject.id == "X"
+
+
+def test_an_id_that_only_counts_the_rows_gives_way_to_a_name_that_comes_back(tmp_path):
+    def subjects(*rows):
+        lines = [f"{row},2020-01-01,A" for row in rows]
+        return [row.subject.id for row in read(tmp_path, "\n".join(["ID,Name,Date,Grade", *lines]))]
+
+    assert subjects("1,X", "2,Y", "3,X") == ["X", "Y", "X"]
+    assert subjects("1,X", "2,Y") == ["1", "2"]
+    assert subjects("1,X", "2,X", "1,X") == ["1", "2", "1"]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Corporation,Rating Date,Rating,Symbol",
+        "rated entity,PUBLISHED,Issuer Rating,Sector",
+        "Obligor,Date of Change,New Rating,Old Rating",
+        "Name,Date (DD.MM.YYYY),Rating,Symbol",
+        "Country,Date,Rating,Agency",
+        "Банк,Дата (дд.мм.гггг),Рейтинг,Регион",
+        "Наименование организации,Дата публикации,Уровень рейтинга,Отрасль",
+        "Рейтингуемое лицо,Дата пресс-релиза,Кредитный рейтинг,Отрасль",
+    ],
+)
+def test_usual_column_names_need_no_mapping(tmp_path, header):
+    [row] = read(tmp_path, f"{header}\nX,26.03.2020,A,OTHER\n")
+    assert (row.subject.id, row.on, row.grade) == ("X", date(2020, 3, 26), "A")
+
+
+def test_a_country_is_not_taken_for_the_subject_while_another_column_may_be(tmp_path):
+    with pytest.raises(InvalidInput, match="--map subject=COLUMN"):
+        read(tmp_path, "Who,Country,Date,Rating\nX,US,2020-01-01,A\n")
+
+
+@pytest.mark.parametrize("header", ["Issuer Name,Bond Name", "Issuer,Issue", "Эмитент,Выпуск"])
+def test_bonds_of_one_name_stay_apart_from_each_other_and_their_issuers(tmp_path, header):
+    rows = [f"{who},2020-01-01,A" for who in ("Mills,Notes", "Ports,Notes", "Mills,")]
+    found = [row.subject for row in read(tmp_path, "\n".join([f"{header},Date,Rating", *rows]))]
+    assert [(each.id, each.name, each.issuer) for each in found] == [
+        ("Mills:Notes", "Notes", "Mills"),
+        ("Ports:Notes", "Notes", "Ports"),
+        ("Mills", "Mills", None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "id"),
+    [("Компания,ИНН", "X,200000001", "0200000001"), ("Issuer,CUSIP", "X,12345678", "012345678")],
+)
+def test_a_plain_table_gets_back_the_zeros_that_excel_drops(tmp_path, header, cells, id):
+    assert read(tmp_path, f"{header},Date,Rating\n{cells},2020-01-01,A\n")[0].subject.id == id
+
+
+@pytest.mark.parametrize(
+    ("written", "told"),
+    [
+        ("BBB+ (Stable)", ("BBB+", "stable", None)),
+        ("BBB-/Negative", ("BBB-", "negative", None)),
+        ("BB (RU), прогноз позитивный", ("BB (RU)", "positive", None)),
+        ("A/Watch Neg", ("A", None, "negative")),
+        ("A Rating Watch Positive", ("A", None, "positive")),
+    ],
+)
+def test_an_outlook_or_a_watch_may_stand_beside_the_grade(tmp_path, written, told):
+    row = row_with(tmp_path, grade=written)
+    assert (row.grade, row.outlook, row.watch) == told
 
 
 def test_a_mapped_column_wins_over_a_usual_name(tmp_path):

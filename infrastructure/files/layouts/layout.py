@@ -23,6 +23,7 @@ class Columns:
     indexes: Mapping[str, int]
     body: Callable[[], Iterator[Line]]
     date_order: DateOrder | None
+    names: Mapping[str, str]  # of those columns, where a header gives them
 
     def index(self, field: str) -> int:
         return self.indexes.get(field, -1)

@@ -15,7 +15,7 @@ from ratingbook.infrastructure.files.cells import (
     name,
     optional,
     quoted,
-    zero_padded,
+    taxpayer_number,
 )
 from ratingbook.infrastructure.files.layouts.layout import Columns, Layout, RowReader, no_date
 
@@ -160,7 +160,14 @@ class _Issuers:
 
 def _cleaned(cells: tuple[str, ...]) -> tuple[str, str, str, str, str, str]:
     agency, object_type, own_name, inn, isin, issuer_name = cells
-    return optional(agency), object_type, name(own_name), _inn(inn), code(isin), name(issuer_name)
+    return (
+        optional(agency),
+        object_type,
+        name(own_name),
+        taxpayer_number(inn),
+        code(isin),
+        name(issuer_name),
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -170,12 +177,6 @@ def _codes(cell: str) -> tuple[str, ...]:
 
 def _is_bond(object_type: str, isin: str) -> bool:
     return bool(isin) or any(each.startswith("T") for each in _codes(object_type))
-
-
-def _inn(cell: str) -> str:
-    """A company's has ten digits and a person's twelve."""
-    inn = code(cell)
-    return zero_padded(inn, 10 if len(inn) <= 10 else 12)
 
 
 def _bare(text: str) -> str:
