@@ -127,7 +127,7 @@ def test_two_schedulers_flag_each_item_once_and_deliver_each_message_once_in_ord
         return [line["flagged"] for line in lines if "flagged" in line]
 
     logs = [tmp_path / f"scheduler-{number}.log" for number in range(2)]
-    often = {"sweep_interval_minutes": 0.002, "delivery_interval_seconds": 0.05}
+    often = {"sweep_interval_minutes": 0.01, "delivery_interval_seconds": 0.1}
     with open_book(db) as book, Receiver() as receiver:
         make_overdue(book, BANKS[:5])
         book.notifications.webhooks.add("site", receiver.url, after=0)

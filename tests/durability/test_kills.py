@@ -6,6 +6,7 @@ have exactly the digest that an undisturbed run had before that write, or after 
 
 import os
 import signal
+import sqlite3
 import time
 from collections import Counter
 from contextlib import contextmanager
@@ -60,15 +61,39 @@ def perform(book, clock, write, round, folder):
 
 @contextmanager
 def on_each_change(call):
-    """Calls it after each statement that changes rows, which is before they are committed."""
+    """Calls it after each statement that changes rows, which is before they are committed.
 
-    def after(connection, cursor, statement, *rest):
-        if statement.startswith(("INSERT", "UPDATE", "DELETE")):
-            call()
+    It listens at the driver, on connections opened from now on: some writes go past SQLAlchemy.
+    """
 
-    event.listen(Engine, "after_cursor_execute", after)
-    yield
-    event.remove(Engine, "after_cursor_execute", after)
+    def noting(run):
+        def run_and_note(cursor, statement, *rest, **options):
+            result = run(cursor, statement, *rest, **options)
+            if str(statement).startswith(("INSERT", "UPDATE", "DELETE")):
+                call()
+            return result
+
+        return run_and_note
+
+    def watched(base):
+        methods = {name: noting(getattr(base, name)) for name in ("execute", "executemany")}
+        return type("Watched", (base,), methods)
+
+    class Connection(sqlite3.Connection):
+        def cursor(self):
+            return super().cursor(watched(sqlite3.Cursor))
+
+    def connect(dialect, record, arguments, options):
+        if dialect.name == "sqlite":
+            options["factory"] = Connection
+        else:
+            options["cursor_factory"] = watched(dialect.loaded_dbapi.Cursor)
+
+    event.listen(Engine, "do_connect", connect)
+    try:
+        yield
+    finally:
+        event.remove(Engine, "do_connect", connect)
 
 
 class Step(NamedTuple):
@@ -94,8 +119,8 @@ def script(folder):
     """The undisturbed run."""
     steps, clock, times = [], Clock(), []
     with (
-        open_book(folder / "undisturbed.db", actor="holder", clock=clock) as book,
         on_each_change(lambda: times.append(time.monotonic())),
+        open_book(folder / "undisturbed.db", actor="holder", clock=clock) as book,
     ):
         book.create()
         for round in range(ROUNDS):
@@ -118,7 +143,7 @@ def victim(pipe, db, step, folder, changes, dies_at):
             pipe.send("writing")
 
     clock = Clock()
-    with open_book(db, actor="holder", clock=clock) as book, on_each_change(changed):
+    with on_each_change(changed), open_book(db, actor="holder", clock=clock) as book:
         perform(book, clock, step.write, step.round, folder)
         pipe.send("acknowledged")
         pipe.recv()  # the book is never closed
