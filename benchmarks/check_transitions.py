@@ -1,7 +1,7 @@
 """Checks ratingbook's transition matrices against the transitionMatrix package's estimator.
 
-    python -m venv /tmp/oracle && /tmp/oracle/bin/pip install transitionMatrix
-    /tmp/oracle/bin/python benchmarks/check_transitions.py HISTORY.csv --ratingbook PATH
+    pip install -e ".[bench]"
+    python benchmarks/check_transitions.py HISTORY.csv
 
 HISTORY.csv has the columns CustomerId, Date (31-12-2000) and Rating, with NR for a withdrawal
 and D for a default. This script imports nothing of ratingbook's: it runs the command line.

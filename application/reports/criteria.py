@@ -19,6 +19,8 @@ EntryKind = Literal["late", "correction", "subject_correction"]
 def _listed(given: object) -> object:
     """One value, several, or several in one text with commas: `1,3,10`."""
     values = given if isinstance(given, list | tuple) else [given]
+    if not values:  # a `min_length` would also complain whenever the only value is wrong
+        raise ValueError("must have at least one value")
     return [part.strip() for value in values for part in str(value).split(",")]
 
 
@@ -51,7 +53,7 @@ class ActionFilter(PeriodFilter):
 
 class ActionCountFilter(ActionFilter):
     by: Annotated[tuple[Grouping, ...], BeforeValidator(_listed)] = Field(
-        ("kind",), min_length=1, description="What to count by."
+        ("kind",), description="What to count by."
     )
 
 
@@ -101,7 +103,7 @@ class CohortFilter(Value):
     years: (
         Annotated[
             tuple[Annotated[int, Field(ge=1, le=100)], ...],
-            Field(min_length=1, max_length=30),
+            Field(max_length=30),
             BeforeValidator(_listed),
         ]
         | None

@@ -78,8 +78,13 @@ class _ReadOnlyStore(SqlStore):
             args[0], options["uri"] = f"{path.as_uri()}?{mode}", True
 
     def exists(self) -> bool:
-        with self._explained(), self.engine.connect() as connection:
-            return migrations.format_of(connection, self.location.name) is not None
+        try:
+            with self._explained(), self.engine.connect() as connection:
+                return migrations.format_of(connection, self.location.name) is not None
+        except Unavailable as error:
+            if "not a database" in error.problem:  # its advice about --db would mislead here
+                return False
+            raise
 
 
 def _path(file: str | Path) -> Path:

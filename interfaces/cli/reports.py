@@ -31,6 +31,8 @@ app = typer.Typer()
 report = typer.Typer(help="Reports for compliance and the public.")
 app.add_typer(report, name="report")
 
+_TABLE_FILES = (".csv", ".xlsx", ".json")
+
 Since = Annotated[str | None, option("The period's first day.", "DATE")]
 Until = Annotated[str | None, option("The period's last day.", "DATE")]
 Subject = Annotated[str | None, option("Only this entity or issue.", "SUBJECT")]
@@ -275,6 +277,11 @@ def rating_file(
     if output and output.suffix.lower() in (".html", ".htm"):
         save_page(found, output)
         show_written(context, output)
+    elif output and output.suffix.lower() not in _TABLE_FILES:
+        raise InvalidInput(
+            f"Cannot tell which format to give {output}.",
+            "End its name with .html, .csv, .xlsx or .json. For a PDF, print the .html page.",
+        )
     else:
         show_table(context, found.table(), output)
 
@@ -295,7 +302,7 @@ def export(
     """
     from ratingbook.interfaces.reports.xbrl import export_xbrl
 
-    if target.suffix.lower() in (".csv", ".xlsx", ".json"):
+    if target.suffix.lower() in _TABLE_FILES:
         raise InvalidInput(
             f"Cannot write {target}: an export is XBRL.",
             "End the name with .xml or .zip, or use `ratingbook report actions --output`.",

@@ -170,7 +170,7 @@ def test_webhooks_arrive_paused_with_their_secret_and_position(book, clock, file
         ("DELETE FROM events WHERE id = 3", Refusal, "cut short"),
         ("UPDATE alembic_version SET version_num = '9999'", Unavailable, "Upgrade ratingbook"),
         ("DROP TABLE book_release", Unavailable, "not a book"),
-        (lambda file: file.write_text("subject,grade\n" * 99), Unavailable, "not a database"),
+        (lambda file: file.write_text("subject,grade\n" * 99), NotFound, "no backup"),
         (lambda file: file.write_bytes(file.read_bytes()[:9000]), Unavailable, "damaged"),
         (lambda file: file.write_bytes(b""), NotFound, "no backup"),
         (Path.unlink, NotFound, "no backup"),

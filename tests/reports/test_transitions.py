@@ -117,7 +117,8 @@ def test_a_window_or_a_scale_that_can_give_no_matrix_is_refused(book):
     assert [matrix.rows for matrix in book.reports.transitions().matrices] == [[], [], []]
     for query, words in [
         ({"start": "2026-06-16"}, "earlier start"),
-        ({"years": 0}, "years"),
+        ({"years": 0}, "1 problem"),
+        ({"years": []}, "at least one"),
         ({"years": "one"}, "years"),
         ({"end": "2020-01-01"}, "needs a start"),
         ({"end": "2021-01-01", **YEAR}, "not both"),
