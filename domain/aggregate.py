@@ -81,13 +81,14 @@ class Aggregate(BaseAggregate[str]):
 
     def _draft(self, kind: type[E], stamp: Stamp, /, on: date | None = None, **fields: Any) -> E:
         """The next event, not yet recorded, so that the rules can look at it first."""
+        fields["on"] = on or stamp.today
+        return self._next(kind, stamp, fields)
+
+    def _next(self, kind: type[E], stamp: Stamp, fields: dict[str, Any]) -> E:
         fields["originator_id"], fields["originator_version"] = self.id, self.version + 1
-        fields["timestamp"], fields["actor"], fields["on"] = (
-            stamp.at,
-            stamp.actor,
-            on or stamp.today,
-        )
-        return kind.model_validate(fields)
+        fields["timestamp"], fields["actor"] = stamp.at, stamp.actor
+        event: E = kind.__pydantic_validator__.validate_python(fields)
+        return event
 
     def _commit(self, event: Event) -> None:
         event.mutate(self)

@@ -46,6 +46,11 @@ class Scale:
         return {fold(grade): rank for rank, grade in enumerate(self.all_grades)}
 
     @cached_property
+    def _printed(self) -> dict[str, int]:
+        """Most grades arrive as the scale prints them, and need no folding."""
+        return {grade: rank for rank, grade in enumerate(self.all_grades)}
+
+    @cached_property
     def all_grades(self) -> tuple[str, ...]:
         return self.grades + self.default_grades
 
@@ -86,6 +91,8 @@ class Scale:
 
     def rank(self, grade: str) -> int | None:
         """0 for the best grade; None off the scale. A provisional grade ranks as its final one."""
+        if (rank := self._printed.get(grade)) is not None:
+            return rank
         return self._ranks.get(fold(grade).removeprefix("(P)").removesuffix("PRELIM"))
 
     def holds(self, text: str) -> bool:

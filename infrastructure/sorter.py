@@ -1,60 +1,89 @@
-"""Groups more rows than fit in memory, in a temporary SQLite file."""
+"""Groups more rows than fit in memory: sorted runs in a temporary file, then a merge."""
 
-import marshal
-import sqlite3
+import heapq
+import pickle
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
-from datetime import date
-from itertools import groupby
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, groupby, islice
 from operator import itemgetter
+from tempfile import TemporaryFile
+from typing import IO, Any, cast
 
-from ratingbook.application.history_rows import HistoryRow, RowSubject
+from ratingbook.application.history_rows import HistoryRow
 from ratingbook.domain.errors import Unavailable
 
-_DECISION_BY = HistoryRow._fields.index("decision_by")
+_ROWS_A_RUN = 50_000
+_ROWS_A_BLOCK = 1000  # the merge holds one block of each run
+
+# Plain tuples pickle several times faster than named ones.
+Group = tuple[str, list[tuple[Any, ...]]]
+_as_row = partial(tuple.__new__, HistoryRow)
 
 
 class DiskSorter:
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
-        connection.execute("PRAGMA journal_mode=OFF")
-        connection.execute("PRAGMA cache_size=-64000")
-        connection.execute("CREATE TABLE rows (key TEXT, packed BLOB)")
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._runs: list[list[int]] = []  # where each run's blocks start
 
     def add(self, rows: Iterable[tuple[str, HistoryRow]]) -> None:
-        packed = ((key, _pack(row)) for key, row in rows)
-        self._connection.executemany("INSERT INTO rows VALUES (?, ?)", packed)
+        rows = iter(rows)
+        while run := _grouped(islice(rows, _ROWS_A_RUN)):
+            self._runs.append([self._write(block) for block in _blocks(run)])
 
     def groups(self) -> Iterator[list[HistoryRow]]:
-        rows = self._connection.execute("SELECT key, packed FROM rows ORDER BY key, rowid")
-        for _, group in groupby(rows, itemgetter(0)):
-            yield [_unpack(packed) for _, packed in group]
+        runs = (chain.from_iterable(map(self._read, run)) for run in self._runs)
+        for _, parts in groupby(heapq.merge(*runs, key=itemgetter(0)), itemgetter(0)):
+            yield [*map(_as_row, chain.from_iterable(map(itemgetter(1), parts)))]
+
+    def _write(self, block: list[Group]) -> int:
+        with _explained():
+            start = self._file.tell()
+            pickle.dump(block, self._file, pickle.HIGHEST_PROTOCOL)
+            self._file.flush()
+        return start
+
+    def _read(self, start: int) -> list[Group]:
+        with _explained():
+            self._file.seek(start)
+            return cast(list[Group], pickle.load(self._file))
 
 
-def _pack(row: HistoryRow) -> bytearray:
-    """Plain values marshal several times faster than named tuples and dates pickle."""
-    fields: list[object] = list(row)
-    fields[2:4] = tuple(row.subject), row.on.toordinal()
-    fields[_DECISION_BY] = row.decision_by and row.decision_by.toordinal()
-    return bytearray(marshal.dumps(fields))
+def _grouped(rows: Iterable[tuple[str, HistoryRow]]) -> list[Group]:
+    groups = defaultdict(list)
+    for key, row in rows:
+        groups[key].append(tuple(row))
+    return sorted(groups.items(), key=itemgetter(0))
 
 
-def _unpack(packed: bytes) -> HistoryRow:
-    fields = marshal.loads(packed)
-    fields[2:4] = RowSubject._make(fields[2]), date.fromordinal(fields[3])
-    if fields[_DECISION_BY]:
-        fields[_DECISION_BY] = date.fromordinal(fields[_DECISION_BY])
-    return HistoryRow._make(fields)
+def _blocks(run: list[Group]) -> Iterator[list[Group]]:
+    first = size = 0
+    for last, (_, rows) in enumerate(run, 1):
+        size += len(rows)
+        if size >= _ROWS_A_BLOCK or last == len(run):
+            yield run[first:last]
+            first, size = last, 0
 
 
 @contextmanager
 def disk_sorter() -> Iterator[DiskSorter]:
-    """SQLite unlinks the file as it makes it, so nobody else can read or change it."""
+    """The file has no name, so nobody else can read or change what is unpickled from it."""
+    with _explained():
+        file = TemporaryFile()  # noqa: SIM115
     try:
-        with closing(sqlite3.connect("")) as connection:
-            yield DiskSorter(connection)
-    except sqlite3.Error as error:
+        yield DiskSorter(file)
+    finally:
+        with _explained():
+            file.close()
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
         raise Unavailable(
-            f"The rows could not be sorted in the temporary folder: {error}.",
+            f"The rows could not be sorted in the temporary folder: {error.strerror or error}.",
             "Nothing was written. Free some space there, or set TMPDIR to another folder.",
         ) from error

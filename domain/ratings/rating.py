@@ -1,6 +1,6 @@
 """The rating aggregate: every change to a rating is decided here."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Any, Self, cast, get_args
 
@@ -115,9 +115,9 @@ class Rating(Aggregate):
         self._record(e.Expired, stamp, on=last.expires_on + ONE_DAY, rationale=rationale)
         return True
 
-    def take_as_fact(self, stamp: Stamp, fields: Mapping[str, Any]) -> None:
+    def take_as_fact(self, stamp: Stamp, fields: dict[str, Any]) -> None:
         """Record a row of imported history, which no rule refuses."""
-        self._commit(self._draft(e.Imported, stamp, **fields))
+        self._commit(self._next(e.Imported, stamp, fields))
 
     def correct(
         self,

@@ -38,6 +38,19 @@ def test_a_second_import_adds_nothing_and_a_longer_file_only_its_new_rows(book, 
     assert book.record.verify().ok
 
 
+@pytest.mark.parametrize("run", [1, 2, 3, 100])
+def test_a_file_longer_than_is_sorted_at_once_keeps_each_ratings_order(
+    book, load, monkeypatch, run
+):
+    monkeypatch.setattr("ratingbook.infrastructure.sorter._ROWS_A_RUN", run)
+    monkeypatch.setattr("ratingbook.infrastructure.sorter._ROWS_A_BLOCK", 2)
+    order = ["BBB", "A", "BB", "AA"]
+
+    load("\n".join(f"{name},2026-01-10,{grade}" for grade in order for name in "cab"))
+
+    assert [grades(book, name) for name in "abc"] == [order] * 3
+
+
 def test_a_row_that_repeats_an_analysts_action_or_a_voided_row_is_a_duplicate(book, load):
     rated(book, on="2026-01-10")
     load("bank,2026-02-10,B(RU)")
