@@ -70,7 +70,8 @@ class Record(Service):
         if its only action was voided.
 
         A replacement is a whole action. Unless it gives its own, it keeps the original's kind,
-        date, methodology and inputs, and an assignment stays expected or an estimate.
+        date, methodology and inputs, and an estimate stays one. An expected assignment stays
+        expected too, unless the replacement is written out with its `subject`.
         """
         if isinstance(replacement, Value):
             replacement = replacement.model_dump(exclude_unset=True) | {
@@ -175,7 +176,9 @@ def _not_to_be_lost(original: Transition, sent: Mapping[str, Any]) -> dict[str, 
     """Mending a grade must not, by omission, publish an estimate or slip out of a methodology."""
     event, kept = original.event, dict[str, Any]()
     if isinstance(event, Assigned):
-        kept |= {"estimate": event.estimate, "expected": event.expected}
+        kept["estimate"] = event.estimate
+        if "subject" not in sent:  # with its subject it is a whole assignment, and says so itself
+            kept["expected"] = event.expected
     basis = event.basis if isinstance(event, Decision) else None
     if basis and sent.get("methodology", basis.methodology) == basis.methodology:
         kept["methodology"] = basis.methodology

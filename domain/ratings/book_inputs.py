@@ -89,7 +89,7 @@ class BookInputs:
             self.by_hand.append("guarantor.rating")
             return
         self._party(guarantor, "guarantor", issue.guarantor, "guarantor")
-        if guarantor.get("rating") is None:
+        if not self._is_rated(issue.guarantor):
             raise Refusal(
                 RATED_PARTY,
                 f"Cannot rate {self._rating.subject} on its guarantee: {issue.guarantor} has no "

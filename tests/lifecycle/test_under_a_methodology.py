@@ -73,6 +73,15 @@ def test_a_parent_stands_for_an_unrated_issuer(book):
     assert [source.role for source in book.ratings.situation("bond").rests_on] == ["parent"]
 
 
+def test_a_grade_cannot_be_typed_in_for_a_guarantor_that_the_book_has_not_rated(book):
+    rated(book)
+    issue(book, guarantor=entity(book, "surety"))
+    typed = {"guarantor": {"kind": "surety", "covers_pct": 100, "rating": "AAA(RU)"}}
+
+    with refused(book, "rated-party"):
+        book.actions.assign("bond", "AAA(RU)", **UNDER | {"inputs": SENIOR | typed})
+
+
 def test_only_a_full_guarantor_stands_for_an_unrated_issuer(book):
     rated(book, "surety", grade="AA(RU)")
     issue(book, issuer=entity(book), guarantor="surety")

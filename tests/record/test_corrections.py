@@ -133,6 +133,15 @@ def test_a_replaced_assignment_stays_an_estimate_and_expected_unless_it_says_oth
     assert not book.record.correct("bond", 2, replacement=public, **TYPO).estimate
 
 
+def test_an_assignment_written_out_whole_is_final_unless_it_says_expected(book):
+    rated_issue(book, issuer=entity(book), estimate=True, expected=True, on=day(-200))
+    whole = {"subject": "bond", "grade": "A(RU)", **WHY}
+
+    mended = book.record.correct("bond", 1, replacement=whole, **TYPO)
+
+    assert (mended.status, mended.symbol, mended.estimate) == ("active", "A(RU)", True)
+
+
 def test_voiding_the_only_action_leaves_a_history_and_no_rating(book):
     rated(book)
 
