@@ -1,4 +1,4 @@
-from tests.given import WHY, bond, entity, rated, rated_issue
+from tests.given import WHY, adopt, bond, entity, rated, rated_issue
 from tests.reports.given import told
 
 FIELDS = "subject_name status symbol withdrawn_on withdrawal_reason"
@@ -40,3 +40,12 @@ def test_a_deviation_is_disclosed_until_the_next_decision(book):
     report = book.reports.public_ratings
     assert told(report(), "watch deviation") == ["- -", "- -"]
     assert told(report(known_at=before), "watch deviation") == ["- -", "positive A weak covenant."]
+
+
+def test_an_assessment_is_internal_and_is_not_the_last_action(book):
+    rated(book, on="2026-01-10")
+    bond(book, on="2026-01-10")
+    adopt(book)
+    book.actions.assess("bond", needs_review=False, **WHY)
+
+    assert {str(each.last_action_on) for each in book.reports.public_ratings()} == {"2026-01-10"}
