@@ -75,7 +75,9 @@ Name = Annotated[
     AfterValidator(_printable),
     AfterValidator(_one_line),
 ]
-Slug = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$")]
+_SLUG = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"
+_SLUG_IN_WORDS = "a letter or digit, then up to 63 letters, digits, dots, dashes or underscores"
+Slug = Annotated[str, StringConstraints(pattern=_SLUG)]
 Day = Annotated[date, BeforeValidator(_written_as_date), AfterValidator(_plausible)]
 # A moment on the book's clock. A bare date stands for the end of that day.
 Instant = Annotated[datetime | date, BeforeValidator(_read_instant), AfterValidator(_plausible)]
@@ -111,9 +113,19 @@ def _message(error: ErrorDetails, model: type[BaseModel]) -> str:
         known = _keys_at(model, error["loc"][:-1])
         hint = did_you_mean(str(error["loc"][-1]), known) or f"Known keys: {', '.join(known)}."
         return f"is not a known key. {hint}"
+    if error["type"] == "string_too_short":
+        return "must not be empty"
+    if error["type"] == "string_pattern_mismatch":
+        is_slug = error["ctx"]["pattern"] == _SLUG
+        return f"must be {_SLUG_IN_WORDS}" if is_slug else "is not well formed"
     if error["type"] == "model_type":
         return "must be a mapping of keys to values"
-    return error["msg"].removeprefix("Value error, ").replace("Input should", "must", 1)
+    return (
+        error["msg"]
+        .removeprefix("Value error, ")
+        .replace("Input should", "must", 1)
+        .replace("String should", "must", 1)
+    )
 
 
 def _keys_at(model: type[BaseModel], location: Sequence[int | str]) -> list[str]:

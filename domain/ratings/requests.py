@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, StrictBool, StrictInt
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
 from ratingbook.domain.errors import Fault, InvalidInput, did_you_mean
 from ratingbook.domain.values import Day, Name, Text, Value, parse
@@ -25,6 +25,13 @@ class Request(Value):
     expected_version: StrictInt | None = Field(
         None, ge=0, description="The rating's `version` as last seen. Refused if it has moved on."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_left_out(cls, given: object) -> object:
+        if not isinstance(given, Mapping) or None not in given.values():
+            return given
+        return {k: v for k, v in given.items() if v is not None or k not in cls.model_fields}
 
 
 class DecisionRequest(Request):

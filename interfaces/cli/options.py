@@ -1,7 +1,4 @@
-"""Arguments and options that several commands share.
-
-Dates stay text here: the application reads them, and says the same of a bad one everywhere.
-"""
+"""Arguments and options that several commands share."""
 
 from typing import Annotated, Any
 
@@ -9,7 +6,23 @@ import typer
 
 
 def option(help: str, metavar: str | None = None, *names: str) -> Any:
-    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+    check = _readable_time if metavar in ("DATE", "TIME") else None
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False, callback=check)
+
+
+def _readable_time(parameter: typer.CallbackParam, text: str | None) -> str | None:
+    """A date stays text for the application. One that it could not read is wrong usage."""
+    if text:
+        from pydantic import TypeAdapter, ValidationError
+
+        from ratingbook.domain.values import Day, Instant, Value, invalid
+
+        try:
+            TypeAdapter(Day if parameter.metavar == "DATE" else Instant).validate_python(text)
+        except ValidationError as error:
+            message = invalid(error.errors(), Value, "").faults[0].message
+            raise typer.BadParameter(f"{text} {message}.") from None
+    return text
 
 
 def flag(name: str, help: str) -> Any:

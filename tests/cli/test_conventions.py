@@ -58,6 +58,8 @@ def test_a_missing_book_is_named_and_not_created(cli, tmp_path, line):
         ("user lst", "Did you mean 'list'"),
         ("due --witin 3", "--within"),
         ("due --within soon", "--within"),
+        ("due --as-of 31.03.2026", "such as 2026-03-31"),
+        ("ratings --known-at noon", "--known-at"),
         ("due --kind revew", "'revew' is not one of"),
         ("affirm a", "--rationale"),
         ("assess a --rationale R", "--needs-review"),

@@ -85,7 +85,7 @@ def test_people_are_told_what_the_change_is_not_to_blame_for_and_why_one_is_refu
         ("impact --assume bank", "RATING=GRADE"),
         ("impact --assume bank=B(RU) --assume bank=C(RU)", "once for each rating"),
         ("impact acra-issue --output out.txt", ".csv, .xlsx or .json"),
-        ("impact acra-issue --retrospective --since yesterday", "since: must be a date"),
+        ("impact acra-issue --retrospective --since yesterday", "yesterday must be a date"),
         ("rerating acra-ifi", "no material change"),
     ],
 )

@@ -24,6 +24,16 @@ def test_a_batch_sees_its_own_earlier_actions(book):
     assert [rating.subject for rating in done] == ["bank", "bond", "bond"]
 
 
+def test_null_in_an_action_means_left_out_but_hides_no_misspelt_key(book):
+    assign = {"action": "assign", "subject": entity(book), "grade": "A(RU)", **WHY}
+    with pytest.raises(InvalidInput, match="Did you mean expected"):
+        book.actions.batch([assign | {"expcted": None}])
+
+    [rating] = book.actions.batch([assign | dict.fromkeys(["expected", "estimate", "currency"])])
+
+    assert (rating.status, rating.estimate, rating.currency) == ("active", False, "foreign")
+
+
 def test_a_batch_is_all_or_nothing_and_names_the_action_that_failed(book):
     rated(book)
     revise = {"rating": "bank", "action": "revise", "grade": "B(RU)", **WHY}

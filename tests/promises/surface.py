@@ -64,7 +64,7 @@ def methods(holder, prefix="book"):
 
 def rules(outside=None):
     """The names that refusals carry, as the source declares them."""
-    layers = (SOURCE / layer for layer in ("domain", "application", "interfaces"))
+    layers = (SOURCE / layer for layer in ("domain", "application", "interfaces/demo"))
     files = (file for layer in layers for file in layer.rglob("*.py") if outside not in file.parts)
     declared = re.compile(r'\bRule\(\s*"([a-z-]+)"')
     return {name for file in files for name in declared.findall(file.read_text("utf-8"))}
