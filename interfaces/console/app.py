@@ -46,9 +46,12 @@ def mount_console(app: FastAPI, book: Book, settings: Settings) -> None:
 
     def route(page: Page) -> Route:
         async def serve(request: Request) -> Response:
+            if page.answer is not _no_such_page:
+                request.scope["route"] = routed  # for the log and the metrics
             return await page.serve(book, settings, request)
 
-        return Route(page.path, serve, methods=page.methods, include_in_schema=False)
+        routed = Route(page.path, serve, methods=page.methods, include_in_schema=False)
+        return routed
 
     pages = [page for part in _PARTS for page in part.PAGES]
     pages.append(Page("/{rest:path}", _no_such_page, public=True))

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from ratingbook.application.views import HistoryItem, MarkView, ScaleView
 from ratingbook.domain.scales import Scale
 
-_WIDTH, _LEFT, _RIGHT, _MARGIN = 840, 76, 824, 26
+WIDTHS = {"wide": 840, "slender": 360}  # the style sheet shows the one that fits the screen
+_LEFT, _RIGHT, _MARGIN = 68, 16, 26
 _ROW, _LOWEST, _TALLEST = 17, 150, 420  # it grows with the grades, so that each has its label
-_MOST_DATES = 9
+_DATE_WIDTH = 84
 _MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 300, 1200, 2400)
 
 
@@ -51,7 +52,11 @@ class Chart:
 
 
 def step_chart(
-    actions: Sequence[HistoryItem], marks: Sequence[MarkView], view: ScaleView, end: date
+    actions: Sequence[HistoryItem],
+    marks: Sequence[MarkView],
+    view: ScaleView,
+    end: date,
+    width: int,
 ) -> Chart | None:
     """`actions` are those in effect, in order. None if no grade of theirs has a rank."""
     scale = Scale(view.id, view.name, tuple(view.grades), tuple(view.default_grades))
@@ -66,17 +71,17 @@ def step_chart(
 
     def x(day: date) -> float:
         share = (min(day, end) - start) / (end - start)
-        return round(_LEFT + 14 + share * (_RIGHT - _LEFT - 24), 1)
+        return round(_LEFT + 14 + share * (width - _LEFT - _RIGHT - 24), 1)
 
     def y(rank: int) -> float:
         return round(_MARGIN + (rank - best + 0.5) / rows * plot, 1)
 
     labelled = range(best, worst + 1, ceil(rows * _ROW / plot))
     chart = Chart(
-        size=(_WIDTH, plot + 2 * _MARGIN),
-        frame=(_LEFT, _MARGIN, _RIGHT, _MARGIN + plot),
+        size=(width, plot + 2 * _MARGIN),
+        frame=(_LEFT, _MARGIN, width - _RIGHT, _MARGIN + plot),
         grades=[Tick(y(rank), scale.all_grades[rank]) for rank in labelled],
-        dates=[Tick(x(day), text) for day, text in _calendar(start, end)],
+        dates=[Tick(x(day), text) for day, text in _calendar(start, end, width // _DATE_WIDTH)],
         changes=[Tick(x(m.on), m.reason) for m in marks if m.kind == "methodology_change"],
     )
     ends = [*(item.on for item in actions[1:]), end]
@@ -97,8 +102,8 @@ def step_chart(
     return chart
 
 
-def _calendar(start: date, end: date) -> list[tuple[date, str]]:
+def _calendar(start: date, end: date, most: int) -> list[tuple[date, str]]:
     first, last = (day.year * 12 + day.month - 1 for day in (start, end))
-    step = next(each for each in _MONTHS_BETWEEN_TICKS if (last - first) / each <= _MOST_DATES)
+    step = next((each for each in _MONTHS_BETWEEN_TICKS if last - first <= each * most), 12_000)
     days = [date(m // 12, m % 12 + 1, 1) for m in range(first + 1, last + 1) if m % step == 0]
     return [(day, f"{day:%Y}" if step >= 12 else f"{day:%b %Y}") for day in days]

@@ -1,7 +1,5 @@
 """The templates. Everything that they print is escaped."""
 
-import json
-from datetime import datetime, tzinfo
 from hashlib import sha256
 from pathlib import Path
 
@@ -16,18 +14,6 @@ ASSETS = {file.name: file.read_bytes() for file in (_FOLDER / "static").iterdir(
 def _asset(name: str) -> str:
     """The address changes with the content, so browsers may keep the file for good."""
     return f"/static/{name}?{sha256(ASSETS[name]).hexdigest()[:10]}"
-
-
-def _clock(instant: datetime, zone: tzinfo) -> str:
-    return f"{instant.astimezone(zone):%Y-%m-%d %H:%M %Z}"
-
-
-def _plain(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, list) and all(isinstance(each, str) for each in value):
-        return ", ".join(value)
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value)
 
 
 TEMPLATES = Environment(
@@ -48,7 +34,7 @@ TEMPLATES.filters.update(
     brief=wording.brief,
     counted=wording.counted,
     distance=wording.distance,
-    clock=_clock,
-    plain=_plain,
+    clock=wording.clock,
+    plain=wording.plain,
     number="{:,}".format,
 )

@@ -43,6 +43,7 @@ class Visit:
     def identify(self) -> None:
         bearer = self.book.sessions.resume(self.cookie.secret)
         self.user, self.book = bearer.user, self.book.acting_as(bearer.user, bearer.role)
+        self.request.scope["book"] = self.book  # so that the log names the user
 
     def read_times(self) -> None:
         given = {key: self.query[key] for key in TimeFilter.model_fields if key in self.query}
@@ -93,7 +94,7 @@ class Visit:
         return self.is_present and self.book.actor.may(*roles)
 
     def rating(self, id: str) -> RatingView | None:
-        """For a list whose rows lack a name. None if it did not exist at the moment looked at."""
+        """For a page that has only its id. None if it did not exist at the moment looked at."""
         if id not in self._ratings:
             try:
                 self._ratings[id] = self.book.ratings.get(id, **self.times)

@@ -1,7 +1,8 @@
 """How the console spells the API's names and values."""
 
+import json
 import re
-from datetime import date
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 
 from ratingbook.domain.governance.methodology import PUBLISHED
@@ -47,3 +48,15 @@ def distance(day: date, today: date) -> str:
     if days == 0:
         return "today"
     return f"in {counted(days, 'day')}" if days > 0 else f"{counted(-days, 'day')} late"
+
+
+def clock(instant: datetime, zone: tzinfo) -> str:
+    return f"{instant.astimezone(zone):%Y-%m-%d %H:%M %Z}"
+
+
+def plain(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list) and all(isinstance(each, str) for each in value):
+        return ", ".join(value)
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value)

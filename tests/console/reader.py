@@ -84,9 +84,8 @@ class Reader:
 
 def _kind(address):
     path, query = urlsplit(address)[2:4]
-    path = re.sub(
-        r"/(ratings|methodologies|versions|notices|decisions|corrections)/[^/]+", r"/\1/*", path
-    )
+    path = re.sub(r"/(ratings|versions|notices|decisions|corrections)/[^/]+", r"/\1/*", path)
+    path = re.sub(r"/methodologies/[^/]+/", "/methodologies/*/", path)  # each has its own home
     return path, tuple(re.findall(r"(\w+)=", query))
 
 

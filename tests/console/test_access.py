@@ -112,6 +112,14 @@ def test_a_role_change_and_a_revocation_reach_a_form_that_is_open(analyst, plain
     assert actions(plain, rating) == ["assign"]
 
 
+def test_the_log_names_the_page_and_its_user(analyst, caplog):
+    with caplog.at_level("INFO", "ratingbook.http"):
+        analyst.open("/ratings/nobody")
+        analyst.open("/nowhere")
+    lines = [(each.route, each.user) for each in caplog.records if each.name == "ratingbook.http"]
+    assert lines == [("/ratings/{rating}", "analyst-9"), ("other", "analyst-9")]
+
+
 def test_the_cookie_is_no_good_under_the_api(analyst):
     assert analyst.client.get("/api/ratings").status_code == 401
 

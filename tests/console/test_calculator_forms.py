@@ -137,6 +137,17 @@ def test_nothing_is_confirmed_on_a_result_that_the_page_did_not_show(analyst, pl
     assert actions(plain, "bond") == ["assign"]
 
 
+def test_after_catching_up_the_decision_rests_on_the_inputs_that_the_page_showed(analyst, plain):
+    rated(plain)
+    bond(plain)
+    form = analyst.open(f"{BOND}/revise")
+    junior = {"instrument": {"class": "subordinated"}}
+    plain.actions.revise("bond", "B(RU)", inputs=junior, deviation="Weak terms.", **WHY)
+    stale = form.press("Confirm", WHY, grade="A(RU)")
+    assert not stale.press("I have read it").press("Confirm").alert
+    assert plain.ratings.explain("bond").basis.calculation.indicated == indicated(form) == "A(RU)"
+
+
 def test_a_grade_outside_the_range_asks_for_a_reason(analyst, plain):
     rated(plain)
     bond(plain)

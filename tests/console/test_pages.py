@@ -40,9 +40,8 @@ def test_links_reach_every_page_of_the_demo_and_each_is_sound(demo):
         assert_sound(address, screen)
     paths = {screen.path for screen in pages.values()}
     unreached = [r.path for r in routes if not any(map(r.path_regex.match, paths))]
-    assert all(
-        re.search("sign|static|json|follow-up|abandon|adopt|comment", p) for p in unreached
-    ), unreached
+    walked_elsewhere = "sign|static|json|follow-up|abandon|adopt|comment"
+    assert [path for path in unreached if not re.search(walked_elsewhere, path)] == []
 
 
 def test_every_page_of_an_empty_book_is_sound(console):
@@ -73,8 +72,8 @@ def test_markup_stays_text_in_every_refusal_that_repeats_it(console, plain):
             answer = Screen(admin.client, admin.client.request(form.method, form.action, **sent))
             assert answer.status < 500, address
             assert_sound(address, answer)
-            repeated += MARKUP in answer.alert
-    assert repeated > 5
+            repeated += bool(answer.alert) and MARKUP in answer.values.values()
+    assert repeated > 20
 
 
 def test_today_lists_the_most_urgent_first_and_counts_each_kind(analyst, plain):
@@ -155,12 +154,14 @@ def test_the_chart_steps_down_at_a_downgrade_and_leaves_out_what_was_voided(anal
     plain.actions.revise(rating, "C(RU)", on=day(-100), **WHY)
     plain.record.correct(rating, 4, reason="Another bank's.")
     screen = analyst.open(BANK)
-    points = [[*map(float, re.findall(r"[\d.]+", at))] for at in screen.all("//svg/g/@transform")]
+    points = [
+        [*map(float, re.findall(r"[\d.]+", at))] for at in screen.all("//svg[1]/g/@transform")
+    ]
     (start, high), (watched, same), (cut, low) = points
     assert high == same < low
     assert (cut - start) / (watched - start) == pytest.approx(150 / 100, abs=0.01)
-    assert float(screen.all("//svg/rect/@width")[0]) == pytest.approx(cut - watched)
-    assert screen.all("//svg//text[contains(@class, 'sign')]/@class") == [
+    assert float(screen.all("//svg[1]/rect/@width")[0]) == pytest.approx(cut - watched)
+    assert screen.all("//svg[1]//text[contains(@class, 'sign')]/@class") == [
         "sign stable",
         "sign negative",
     ]
@@ -170,7 +171,7 @@ def test_the_chart_steps_down_at_a_downgrade_and_leaves_out_what_was_voided(anal
 def test_the_chart_labels_each_grade_of_a_long_fall(analyst, plain):
     rating = rated(plain, grade="AAA(RU)", on=day(-300)).id
     plain.actions.default(rating, **WHY)
-    labels = analyst.open(BANK).all("//svg/text[@text-anchor='end']")
+    labels = analyst.open(BANK).all("//svg[1]/text[@text-anchor='end']")
     scale = next(each for each in plain.agency.scales().items if each.id == "acra-national")
     assert labels == scale.grades + scale.default_grades
 

@@ -41,7 +41,9 @@ class CalculatorForm:
             if asked or (last and not visit.is_post):
                 self.error = error
                 self.form.blame(error)
-        if is_same_form:
+        if is_same_form and visit.posted.get("edit") == "catch-up":
+            self.prefilled = ""  # the last decision is now another, perhaps on other inputs
+        elif is_same_form:
             self.prefilled = visit.posted.get("prefilled", "")
         else:
             self.prefilled = fingerprint(self.form.data()) if last and not visit.upload else ""

@@ -63,10 +63,8 @@ def replace(visit: Visit) -> Response:
 
 def void(visit: Visit) -> Response:
     name, item = visit.path["rating"], _item(visit)
-    try:
-        version = seen_version(visit, visit.book.ratings.get(name).version)
-    except NotFound:  # all that it had was voided, and this would undo that
-        version = None
+    rating = visit.rating(name)  # None if all that it had was voided, and this would undo that
+    version = seen_version(visit, rating.version) if rating else None
     return step(
         visit,
         _VOIDING,

@@ -10,7 +10,7 @@ from ratingbook.domain.errors import InvalidInput, NotFound, Refusal
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.ratings.book_inputs import own_inputs
 from ratingbook.domain.vocabulary import Status
-from ratingbook.interfaces.console.chart import step_chart
+from ratingbook.interfaces.console.chart import WIDTHS, step_chart
 from ratingbook.interfaces.console.downloads import attachment
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import shape_of
@@ -54,7 +54,7 @@ def rating(visit: Visit) -> Response:
     except NotFound as absence:
         return visit.show("rating_absent", id=name, absence=absence, history=history)
     view = situation.rating
-    scale = scale_named(visit, view.scale)
+    scale, actions = scale_named(visit, view.scale), _in_effect(history)
     return visit.show(
         "rating",
         rating=view,
@@ -62,7 +62,10 @@ def rating(visit: Visit) -> Response:
         subject=visit.book.subjects.get(view.subject, **visit.times),
         history=history,
         scale=scale,
-        chart=step_chart(_in_effect(history), situation.marks, scale, visit.as_of),
+        charts={
+            name: step_chart(actions, situation.marks, scale, visit.as_of, width)
+            for name, width in WIDTHS.items()
+        },
         explanation=ratings.explain(view.id, **visit.times),
         settling=settling,
     )
