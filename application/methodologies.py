@@ -4,12 +4,13 @@ import builtins
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
+from functools import partial
 from typing import Any, Unpack
 
 from ratingbook.application import methodology_requests as r
 from ratingbook.application.bulk import in_bulk
 from ratingbook.application.context import Service
-from ratingbook.application.criteria import Times
+from ratingbook.application.criteria import Times, When
 from ratingbook.application.methodology_views import (
     Adoption,
     MethodologyView,
@@ -22,7 +23,7 @@ from ratingbook.application.methodology_views import (
 from ratingbook.application.naming import clean, find_rating
 from ratingbook.application.paging import Page, page_in
 from ratingbook.application.work import Change, Work
-from ratingbook.domain.governance.events import ReviewGround
+from ratingbook.domain.governance.events import OpensNotices, ReviewGround
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.governance.parameters import Difference, differences
 from ratingbook.domain.ratings.rating import Rating
@@ -45,7 +46,7 @@ class Methodologies(Service):
         with self._context.writing("methodologist", create=True) as work:
             day = self._context.dated(new.on, work.stamp)
             work.load(Methodology, new.id).register(new.title, new.version, day, work.stamp)
-            return _view(work, new.id, work.stamp.today)
+            return self._view(work, new.id, work.stamp.today)
 
     def propose(
         self,
@@ -101,7 +102,7 @@ class Methodologies(Service):
         asked = parse(r.Reasoned, {"reason": reason, "on": on})
         with self._changing(methodology, asked) as (work, found, day):
             found.review(asked.reason, day, work.stamp)
-            return _view(work, found.key, work.stamp.today)
+            return self._view(work, found.key, work.stamp.today)
 
     def request_review(
         self, methodology: str, *, ground: ReviewGround, reason: str, on: On = None
@@ -110,7 +111,7 @@ class Methodologies(Service):
         asked = parse(r.ReviewRequest, {"ground": ground, "reason": reason, "on": on})
         with self._changing(methodology, asked, "compliance") as (work, found, day):
             found.request_review(asked.ground, asked.reason, day, work.stamp)
-            return _view(work, found.key, work.stamp.today)
+            return self._view(work, found.key, work.stamp.today)
 
     def report_error(
         self, methodology: str, *, reason: str, ratings: Sequence[str] = (), on: On = None
@@ -120,7 +121,7 @@ class Methodologies(Service):
         with self._changing(methodology, asked, "compliance") as (work, found, day):
             ids = dict.fromkeys(find_rating(work, name).key for name in asked.ratings)
             found.report_error(asked.reason, [*ids], day, work.stamp)
-            return _view(work, found.key, work.stamp.today)
+            return self._view(work, found.key, work.stamp.today)
 
     def record_notice_sent(
         self, methodology: str, notice: str, *, reason: str | None = None, on: On = None
@@ -129,19 +130,20 @@ class Methodologies(Service):
         asked = parse(r.Noted, {"reason": reason, "on": on})
         with self._changing(methodology, asked, "compliance") as (work, found, day):
             found.record_notice_sent(notice, asked.reason, day, work.stamp)
-            return notice_view(found, found.notices[notice], work.stamp.today)
+            published = partial(self._published, work)
+            return notice_view(found, found.notices[notice], work.stamp.today, published)
 
     def get(self, methodology: str, **times: Unpack[Times]) -> MethodologyView:
         when = self._context.when(times)
         with self._context.reading(when.known_at) as work:
-            return _view(work, clean(methodology), when.as_of)
+            return self._view(work, clean(methodology), when.as_of)
 
     def list(
         self, *, limit: int | None = None, cursor: str | None = None, **times: Unpack[Times]
     ) -> Page[MethodologyView]:
         when = self._context.when(times)
         with self._context.reading(when.known_at) as work:
-            views = [_view(work, id, when.as_of) for id in work.methodology_ids()]
+            views = [self._view(work, id, when.as_of) for id in work.methodology_ids()]
         return page_in(views, limit, cursor, lambda view: view.id)
 
     def parameters(
@@ -151,7 +153,8 @@ class Methodologies(Service):
         when = self._context.when(times)
         with self._context.reading(when.known_at) as work:
             found = work.methodology(clean(methodology))
-            chosen = found.as_if_adopted(version) if version else found.version_on(when.as_of)
+            day = when.as_of
+            chosen = found.as_if_adopted(version, day) if version else found.version_on(day)
             return chosen.parameter_data or {}
 
     def compare(
@@ -169,6 +172,16 @@ class Methodologies(Service):
             day = self._context.dated(request.on, work.stamp)
             yield work, work.methodology(clean(methodology)), day
 
+    def _view(self, work: Work, id: str, as_of: date) -> MethodologyView:
+        found, usage = work.methodology(id), work.db.ratings.usage(id, work.known_at)
+        return methodology_view(found, usage, as_of, partial(self._published, work))
 
-def _view(work: Work, id: str, as_of: date) -> MethodologyView:
-    return methodology_view(work.methodology(id), work.db.ratings.usage(id, work.known_at), as_of)
+    def _published(self, work: Work, cause: OpensNotices) -> Sequence[str]:
+        """Its ratings but those that were credit estimates on its date, or when it was entered."""
+        days = {cause.on, cause.timestamp.astimezone(self._context.policy.timezone).date()}
+
+        def is_estimate(id: str) -> bool:
+            views = (work.db.ratings.one(id, When(day, work.known_at)) for day in days)
+            return any(view.estimate for view in views if view)
+
+        return [id for id in cause.ratings if not is_estimate(id)]

@@ -1,5 +1,6 @@
 """What queries return about methodologies."""
 
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from typing import Any, Literal
 
@@ -11,6 +12,9 @@ from ratingbook.domain.governance.charters import Recipient
 from ratingbook.domain.governance.methodology import Methodology, Notice, Version
 from ratingbook.domain.governance.obligations import Usage, obligations
 from ratingbook.domain.values import Value
+
+# Of the ratings that an event lists, those that the public may be told of.
+Published = Callable[[e.OpensNotices], Sequence[str]]
 
 
 class CommentView(Value):
@@ -46,7 +50,7 @@ class NoticeView(Value):
     sent_on: date | None
     reason: str | None
     comments: list[CommentView] = Field(description="For an adoption: the consultation's results.")
-    ratings: list[str] = Field(description="The ratings affected.")
+    ratings: list[str] = Field(description="The ratings affected; for the public, no estimates.")
 
 
 class GovernanceEntry(Value):
@@ -72,7 +76,9 @@ class MethodologyView(Value):
     history: list[GovernanceEntry]
 
 
-def methodology_view(methodology: Methodology, usage: Usage, as_of: date) -> MethodologyView:
+def methodology_view(
+    methodology: Methodology, usage: Usage, as_of: date, published: Published
+) -> MethodologyView:
     owed = obligations(methodology, usage)
     review = next((o for o in owed if o.kind == "methodology_review" and o.is_open(as_of)), None)
     return MethodologyView(
@@ -89,7 +95,7 @@ def methodology_view(methodology: Methodology, usage: Usage, as_of: date) -> Met
             if version.proposal is None or version.proposal.on <= as_of
         ],
         notices=[
-            notice_view(methodology, notice, as_of)
+            notice_view(methodology, notice, as_of, published)
             for notice in methodology.notices.values()
             if notice.cause.on <= as_of
         ],
@@ -117,7 +123,9 @@ def version_view(methodology: Methodology, version: Version, as_of: date) -> Ver
     )
 
 
-def notice_view(methodology: Methodology, notice: Notice, as_of: date) -> NoticeView:
+def notice_view(
+    methodology: Methodology, notice: Notice, as_of: date, published: Published
+) -> NoticeView:
     cause = notice.cause
     adopted = methodology.versions[cause.version] if isinstance(cause, e.VersionAdopted) else None
     return NoticeView(
@@ -128,7 +136,7 @@ def notice_view(methodology: Methodology, notice: Notice, as_of: date) -> Notice
         sent_on=_by(notice.sent, as_of),
         reason=cause.rationale,
         comments=_comments(adopted, as_of) if adopted else [],
-        ratings=list(cause.ratings),
+        ratings=list(published(cause) if notice.recipient == "public" else cause.ratings),
     )
 
 

@@ -106,10 +106,10 @@ class Subjects(Service):
             mended = old.model_dump() | _with_party_ids(work, changes)
             found.correct(parse(type(old), mended, "The correction"), correction.reason, work.stamp)
             follow_correction(work, work.stamp, found, self._consequences(work))
-            for id in work.db.ratings.of_subject(found.key):
-                last = work.load(Rating, id.id).timeline.last
-                if last and last.is_live and last.methodology:
-                    work.methodology(last.methodology).charter.require_fit(found, id.scale)
+            for rating in work.db.ratings.of_subject(found.key):
+                state = work.standing(rating.id, work.stamp.today)
+                if state and state.is_live and state.methodology:
+                    work.methodology(state.methodology).charter.require_fit(found, rating.scale)
             return _view(found.key, found.particulars)
 
     def change_debt_structure(

@@ -12,7 +12,7 @@ from ratingbook.application.naming import clean
 from ratingbook.application.paging import Page, page_in
 from ratingbook.application.ports import Bearer
 from ratingbook.application.work import Change, Work
-from ratingbook.domain.errors import NotFound, Unauthenticated, did_you_mean
+from ratingbook.domain.errors import InvalidInput, NotFound, Unauthenticated, did_you_mean
 from ratingbook.domain.users import User
 from ratingbook.domain.values import Name, Value, parse
 from ratingbook.domain.vocabulary import Role
@@ -67,6 +67,10 @@ class Users(Service):
 
     def change(self, name: str, *, role: Role | None = None, email: str | None = None) -> UserView:
         change = parse(UserChange, {"role": role, "email": email}, "The change")
+        if change == UserChange():
+            raise InvalidInput(
+                "The change names nothing to change.", "Give a `role` or an `email`."
+            )
         with self._context.writing() as work:
             (user := _find(work, name)).change(change.role, change.email, work.stamp)
             return _view(user)

@@ -158,11 +158,8 @@ def _require_sense(asked: ImpactQuery, as_of: date) -> None:
 
 
 def _amendment(methodology: Methodology, name: str | None, as_of: date) -> Amendment:
-    version = methodology.as_if_adopted(name or _open_proposal(methodology, as_of))
-    if version.adoption and version.adoption.on <= as_of:
-        place = [each.name for each in methodology.adopted].index(version.name)
-        return Amendment(methodology.adopted[place - 1], version)
-    return Amendment(methodology.version_on(as_of), version)
+    name = name or _open_proposal(methodology, as_of)
+    return Amendment(methodology.baseline_of(name, as_of), methodology.as_if_adopted(name, as_of))
 
 
 def _open_proposal(methodology: Methodology, as_of: date) -> str:

@@ -135,16 +135,27 @@ class Methodology(Aggregate):
             raise NotFound(f"{self.key} has no version {name}.", hint)
         return self.versions[name]
 
-    def as_if_adopted(self, name: str) -> Version:
-        """That version, ready to run. A proposal's changes are laid over the latest adopted one."""
+    def baseline_of(self, name: str, day: date) -> Version:
+        """The version that this one would replace on that day, or did replace.
+
+        On a day before its proposal, that is the one in force when it was proposed.
+        """
         version = self.named(name)
-        if version.proposal is None or version.adoption:
+        day = max(day, version.proposal.on) if version.proposal else day
+        if version.adoption and version.adoption.on <= day:
+            return self.adopted[self._place_of(name) - 1]
+        return self.version_on(day)
+
+    def as_if_adopted(self, name: str, day: date = date.max) -> Version:
+        """That version, ready to run. Until its adoption, its changes lie over its baseline."""
+        version = self.named(name)
+        if version.proposal is None or (version.adoption and version.adoption.on <= day):
             return version
-        parameters = self._changed(version.proposal.changes)
+        parameters = self._changed(self.baseline_of(name, day), version.proposal.changes)
         return Version(name, self.charter, version.proposal, stored_parameters=parameters)
 
     def material_changes_since(self, version: str) -> list[e.VersionAdopted]:
-        later = self.adopted[[each.name for each in self.adopted].index(version) + 1 :]
+        later = self.adopted[self._place_of(version) + 1 :]
         return [each.adoption for each in later if each.adoption and each.adoption.material]
 
     def register(self, title: str, version: str, on: date, stamp: Stamp) -> None:
@@ -167,6 +178,7 @@ class Methodology(Aggregate):
             raise Refusal(
                 ID_TAKEN, f"{self.key} has a version {name} already.", "Choose another name."
             )
+        self._require_registered_by(on)
         self._record(
             e.VersionProposed,
             stamp,
@@ -174,7 +186,9 @@ class Methodology(Aggregate):
             version=name,
             rationale=reason,
             material=material,
-            changes=narrowed(self._changed(changes), changes) if changes else None,
+            changes=narrowed(self._changed(self.adopted[-1], changes), changes)
+            if changes
+            else None,
             notices=self.charter.proposal_notices if material else (),
         )
 
@@ -201,7 +215,7 @@ class Methodology(Aggregate):
             version=name,
             rationale=rationale or proposal.rationale,
             material=proposal.material,
-            parameters=self._changed(proposal.changes),
+            parameters=self._changed(self.adopted[-1], proposal.changes),
             ratings=affected,
             notices=self.charter.adoption_notices if proposal.material else (),
         )
@@ -211,12 +225,15 @@ class Methodology(Aggregate):
         self._record(e.VersionAbandoned, stamp, on=on, version=name, rationale=reason)
 
     def request_review(self, ground: e.ReviewGround, reason: str, on: date, stamp: Stamp) -> None:
+        self._require_registered_by(on)
         self._record(e.ReviewRequested, stamp, on=on, ground=ground, rationale=reason)
 
     def review(self, conclusion: str, on: date, stamp: Stamp) -> None:
+        self._require_registered_by(on)
         self._record(e.MethodologyReviewed, stamp, on=on, rationale=conclusion)
 
     def report_error(self, what: str, ratings: Sequence[str], on: date, stamp: Stamp) -> None:
+        self._require_registered_by(on)
         notices = self.charter.error_notices + (("public",) if ratings else ())
         self._record(
             e.ErrorReported, stamp, on=on, rationale=what, ratings=ratings, notices=notices
@@ -234,8 +251,11 @@ class Methodology(Aggregate):
         self._require_not_before(notice.cause, on, notice.about)
         self._record(e.NoticeSent, stamp, on=on, notice=id, rationale=note)
 
-    def _changed(self, changes: Mapping[str, Any] | None) -> dict[str, Any] | None:
-        calculator, base = self.charter.calculator, self.adopted[-1].parameter_data
+    def _place_of(self, adopted: str) -> int:
+        return [each.name for each in self.adopted].index(adopted)
+
+    def _changed(self, over: Version, changes: Mapping[str, Any] | None) -> dict[str, Any] | None:
+        calculator, base = self.charter.calculator, over.parameter_data
         if calculator is not None and base is not None:
             return _plain(calculator.read_parameters(merged(base, changes or {})))
         if changes:
@@ -254,6 +274,10 @@ class Methodology(Aggregate):
             )
         self._require_not_before(version.proposal, on, f"the proposal of version {name}")
         return version.proposal
+
+    def _require_registered_by(self, on: date) -> None:
+        if not self.charter.is_built_in:
+            self._require_not_before(self.events[0], on, f"the registration of {self.key}")
 
     def _require_not_before(self, earlier: Event, on: date, what: str) -> None:
         if on < earlier.on:

@@ -73,7 +73,7 @@ def _reviews(methodology: Methodology, usage: Usage) -> Iterator[Obligation]:
 
 
 def _milestones(methodology: Methodology, usage: Usage) -> Iterator[tuple[Moment, str, str]]:
-    if usage.first_action:
+    if usage.first_action and methodology.charter.is_built_in:
         yield usage.first_action, "start", ""
     in_quarter: Counter[str] = Counter()
     for deviation in sorted(usage.deviations):

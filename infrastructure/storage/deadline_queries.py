@@ -96,22 +96,25 @@ class SqlDeadlineQueries:
         self, today: date, since: Sweeping | None
     ) -> list[tuple[DeadlineKind, str, date]]:
         """After an earlier sweep, only what fell due or was written since then can be new."""
-        found = set()
-        for kind, due, _, owed in _owed(When(today), DueFilter(overdue=True)):
-            unflagged = not_(_flag(kind, periods.c.rating, due, When(date.max)).exists())
-            query = select(periods.c.rating, due).where(owed, unflagged)
-            if since is not None and since.today == today:
-                query = query.where(due >= today)
-            elif since is not None and since.today < today:
-                query = query.where((due >= since.today) | (periods.c.effective_on > since.today))
-            found |= {(kind, id, day) for id, day in self._connection.execute(query)}
-        if since is not None:
-            found |= set(self._overdue_among_written(today, since.position))
+        found = set(self._overdue_among_written(today, since.position) if since else ())
+        if since is None or since.today != today:
+            found.update(self._overdue_and_unflagged(today, since))
         return sorted(found)
 
     def last_sweep(self) -> Sweeping | None:
         row = self._connection.execute(select(last_sweep)).first()
         return Sweeping(instant(row.swept_at), row.today, row.position) if row else None
+
+    def _overdue_and_unflagged(
+        self, today: date, since: Sweeping | None
+    ) -> Iterator[tuple[DeadlineKind, str, date]]:
+        for kind, due, _, owed in _owed(When(today), DueFilter(overdue=True)):
+            unflagged = not_(_flag(kind, periods.c.rating, due, When(date.max)).exists())
+            query = select(periods.c.rating, due).where(owed, unflagged)
+            if since is not None and since.today < today:
+                query = query.where((due >= since.today) | (periods.c.effective_on > since.today))
+            for id, day in self._connection.execute(query):
+                yield kind, id, day
 
     def _overdue_among_written(
         self, today: date, position: int

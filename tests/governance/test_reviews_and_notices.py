@@ -1,5 +1,6 @@
 import pytest
 
+from ratingbook.interfaces import open_history
 from tests.clock import TODAY, day
 from tests.given import WHY, adopt, bond, due, rated, refused
 
@@ -111,3 +112,40 @@ def test_a_notice_is_due_on_the_day_that_opens_it_until_it_is_sent(book):
     assert due(book, "notice") == []
     with refused(book, "notice-sent-once"):
         book.methodologies.record_notice_sent("acra-ifi", "1-public")
+
+
+def test_a_notice_to_the_public_names_no_credit_estimate(book):
+    inputs = book.calculations.example("raex-corporate")
+    under = {"methodology": "raex-corporate", "inputs": inputs, "deviation": "Weak governance."}
+    rated(book, "open", "nonfinancial", "BBB", on=day(-90), **under)
+    rated(book, "private", "nonfinancial", "BBB", on=day(-90), estimate=True, **under)
+    rated(book, "recent", "nonfinancial", "BBB", on=day(-1), estimate=True, **under)
+    adopt(book, "raex-corporate", proposed_on=day(-60), on=day(-2))
+    book.methodologies.report_error("raex-corporate", ratings=["open", "private"], **REASON)
+
+    listed = {n.id: n.ratings for n in book.methodologies.get("raex-corporate").notices}
+
+    assert listed["2-public"] == listed["3-public"] == ["open.raex"]
+    assert listed["2-regulator"] == ["open.raex", "private.raex", "recent.raex"]
+    sent = book.methodologies.record_notice_sent("raex-corporate", "2-public")
+    assert sent.ratings == ["open.raex"]
+
+
+def test_an_agencys_own_methodology_is_governed_from_its_registration(book, tmp_path):
+    methodologies = book.methodologies
+    methodologies.register("banks", title="Banks", on=day(-5))
+    history = tmp_path / "history.csv"
+    history.write_text("subject,date,grade\nbank,2019-01-10,BBB(RU)\n", encoding="utf-8")
+
+    book.imports.load(open_history(history), methodology="banks")
+
+    assert review(book) == [("banks", str(day(360)), False)]
+    too_early = {"on": day(-6), **REASON}
+    with refused(book, "in-date-order"):
+        methodologies.propose("banks", "2", material=True, **too_early)
+    with refused(book, "in-date-order"):
+        methodologies.review("banks", **too_early)
+    with refused(book, "in-date-order"):
+        methodologies.request_review("banks", ground="breach_of_law", **too_early)
+    with refused(book, "in-date-order"):
+        methodologies.report_error("banks", **too_early)

@@ -113,3 +113,23 @@ def test_an_agencys_own_methodology_has_no_calculator_and_is_governed_alike(book
         book.actions.assess("bank", needs_review=False, **WHY)
     assert book.actions.affirm("bank", **WHY).methodology_version == "2"
     assert due(book, "methodology_change") == []
+
+
+@pytest.mark.parametrize("adopted_since", [False, True])
+@pytest.mark.parametrize(("proposed", "baseline"), [(-30, "published"), (-5, "2")])
+def test_as_of_a_past_date_a_proposal_is_not_charged_with_another_versions_changes(
+    book, proposed, baseline, adopted_since
+):
+    rated(book, on=day(-90))
+    bond(book, grade="BBB(RU)", inputs=SUBORDINATED, on=day(-90))
+    book.methodologies.propose("acra-issue", "wording", material=False, on=day(proposed), **REASON)
+    adopt(book, on=day(-10), parameters=HARSHER)
+    if adopted_since:
+        book.methodologies.adopt("acra-issue", "wording")
+
+    for retrospective in (False, True):
+        analysis = book.impact.analysis(
+            "acra-issue", "wording", retrospective=retrospective, as_of=day(-20)
+        )
+        assert (analysis.baseline, analysis.outcomes) == (baseline, {"unchanged": 1})
+    assert book.methodologies.compare("acra-issue", baseline, "wording", as_of=day(-20)) == []
