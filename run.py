@@ -4,7 +4,7 @@
     python3 run.py test    run the tests
 
 The first run makes `.venv` and installs the locked dependencies there. Further arguments go to
-`ratingbook demo --serve` or to pytest.
+`ratingbook demo --serve`, such as `--port 8001`, or to pytest.
 """
 
 import os
@@ -17,12 +17,12 @@ HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {
-    "demo": (".", ["ratingbook.interfaces.cli", "demo", "--serve"]),
-    "test": (".[test]", ["pytest", "--numprocesses=auto", "--maxprocesses=4"]),
+    "demo": ("ratingbook", ".", ["ratingbook.interfaces.cli", "demo", "--serve"]),
+    "test": ("the test tools", ".[test]", ["pytest", "--numprocesses=auto", "--maxprocesses=4"]),
 }
 
 
-def install(target: str) -> None:
+def install(what: str, target: str) -> None:
     """Once for each task, and again whenever the dependencies change."""
     wanted = "".join(
         (HERE / name).read_text("utf-8") for name in ("pyproject.toml", "requirements.lock")
@@ -30,7 +30,7 @@ def install(target: str) -> None:
     installed = ENVIRONMENT / f"installed{target}"
     if installed.exists() and installed.read_text("utf-8") == wanted:
         return
-    print(f"Installing into {ENVIRONMENT}. It takes about a minute, once.", flush=True)
+    print(f"Installing {what} into {ENVIRONMENT}. It takes a minute or two, once.", flush=True)
     venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-c", "requirements.lock", "-e", target], cwd=HERE):
@@ -43,8 +43,8 @@ def main() -> None:
         sys.exit("ratingbook needs Python 3.11 or later.")
     if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
         sys.exit(__doc__)
-    target, module = TASKS[sys.argv[1]]
-    install(target)
+    what, target, module = TASKS[sys.argv[1]]
+    install(what, target)
     command = [str(PYTHON), "-m", *module, *sys.argv[2:]]
     os.chdir(HERE)
     if os.name == "nt":

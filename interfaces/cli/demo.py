@@ -1,8 +1,11 @@
 """`demo`."""
 
 import shlex
+import shutil
 import sys
+import sysconfig
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -53,7 +56,9 @@ def demo(
     if serve:
         from ratingbook.interfaces import serving
 
-        serving.serve(settings.model_copy(update={"db": db}), port=port, announce=welcome)
+        # A line for each request would scroll the link away.
+        quiet = {} if "log_level" in settings.model_fields_set else {"log_level": "warning"}
+        serving.serve(settings.model_copy(update={"db": db, **quiet}), port=port, announce=welcome)
     else:
         welcome(f"http://127.0.0.1:{port}")
 
@@ -67,7 +72,7 @@ def _welcome(
     book = invocation.book
     name = Location(db).name if "://" in db else db  # without a password
     token, link = book.users.issue_token(_USER).token, demo_link(book, url)
-    command = "ratingbook" if from_environment else f"ratingbook --db {shlex.quote(name)}"
+    command = shlex.join([_program(), *(() if from_environment else ("--db", name))])
 
     def readable(_: object) -> None:
         state = "is new" if created else "is as you left it"
@@ -85,3 +90,12 @@ def _welcome(
     told = {"db": name, "created": created, "user": _USER, "token": token, "url": url, "link": link}
     invocation.show(told, readable)
     sys.stdout.flush()  # whoever started the process may be waiting for the link
+
+
+def _program() -> str:
+    """This program as the user's shell can find it: after `run.py` it is not on the PATH."""
+    installed = shutil.which("ratingbook", path=sysconfig.get_path("scripts"))
+    if installed is None or shutil.which("ratingbook"):
+        return "ratingbook"
+    path, here = Path(installed), Path.cwd()
+    return str(path.relative_to(here) if here in path.parent.parents else path)

@@ -65,6 +65,8 @@ def impact(
     assumed = {name: grade for name, _, grade in (each.rpartition("=") for each in assume or ())}
     if "" in assumed or len(assumed) < len(assume or ()):
         context.fail("--assume takes RATING=GRADE, once for each rating.")
+    if not (methodology or assumed):
+        context.fail("Give a METHODOLOGY, or --assume, or both.")
     ask = partial(
         context.obj.book.impact.analysis,
         methodology,

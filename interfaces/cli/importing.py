@@ -96,7 +96,7 @@ def _print_report(report: "ImportReport", every_finding: bool) -> None:
     )
     if report.findings:
         _print_kinds(report)
-        if not every_finding:
+        if not every_finding and len(report.findings) > len(report.findings.by_kind):
             say()
             paragraph(_HOW_TO_LIST[report.dry_run])
     if report.dry_run:
@@ -105,7 +105,8 @@ def _print_report(report: "ImportReport", every_finding: bool) -> None:
 
 _HOW_TO_LIST = {
     True: "--findings lists them all.",
-    False: "--findings lists them all. To see these again, add it, --dry-run and an unused --db.",
+    False: "The book does not keep findings. To list them all, try the file on an empty book: "
+    "add --findings --dry-run --db empty.db",
 }
 
 

@@ -7,7 +7,7 @@ import typer
 
 from ratingbook.domain.vocabulary import DeadlineKind
 from ratingbook.interfaces.cli.invocation import Context
-from ratingbook.interfaces.cli.options import Everything, argument, option
+from ratingbook.interfaces.cli.options import AsOf, Everything, KnownAt, argument, flag, option
 from ratingbook.interfaces.cli.output import counted, note
 from ratingbook.interfaces.cli.tables import Column, text_of
 
@@ -174,19 +174,28 @@ def feed(context: Context, after: After = None, everything: Everything = False) 
 def calendar(
     context: Context,
     file: Annotated[str, argument("The file to write, such as deadlines.ics.", "FILE")],
+    as_of: AsOf = None,
     within: Annotated[int | None, option("How far ahead to look; 366 by default.", "DAYS")] = None,
+    overdue: Annotated[bool, flag("--overdue", "Only what is overdue.")] = False,
     kind: Annotated[DeadlineKind | None, option("Only deadlines of this kind.")] = None,
     subject: Annotated[str | None, option("Only this subject's ratings.", "SUBJECT")] = None,
     analyst: Annotated[str | None, option("Only what this user last acted on.", "NAME")] = None,
+    known_at: KnownAt = None,
 ) -> None:
-    """Write the deadlines as an iCalendar file.
+    """Write what `due` lists as an iCalendar file.
 
     Example: ratingbook calendar deadlines.ics --analyst analyst-1
     """
     from ratingbook.infrastructure.files.output import atomic_output
 
     content = context.obj.book.notifications.calendar(
-        within=within, kind=kind, subject=subject, analyst=analyst
+        as_of=as_of,
+        known_at=known_at,
+        within=within,
+        overdue=overdue,
+        kind=kind,
+        subject=subject,
+        analyst=analyst,
     )
     with atomic_output(file) as out:
         out.write(content)

@@ -67,7 +67,10 @@ def _run(arguments: Sequence[str], invocation: Invocation) -> int:
 def _usage_error(misuse: typer.TyperException) -> BookError:
     context = getattr(misuse, "ctx", None)
     command = context.command_path if context else "ratingbook"
-    return InvalidInput(misuse.format_message(), f"See `{command} --help`.")
+    problem = misuse.format_message().replace("\n\t", " ")  # Typer gives each choice a line
+    if context and context.parent and (names := getattr(context.command, "commands", None)):
+        problem += f" Choose from: {', '.join(names)}."
+    return InvalidInput(problem, f"See `{command} --help`.")
 
 
 def _unexpected(error: Exception) -> BookError:

@@ -33,7 +33,11 @@ def serve(
     from ratingbook.interfaces import serving
 
     def announce(url: str) -> None:
-        _started(context.obj, {"url": url}, f"Listening on {url}, with the API under /api.")
+        told = (
+            f"Listening on {url}: the console, and the API under /api.\n"
+            "Both take a token from `ratingbook user add`."
+        )
+        _started(context.obj, {"url": url}, told)
 
     serving.serve(
         _settings(context.obj),

@@ -34,6 +34,14 @@ def test_the_summary_has_a_line_for_each_kind_and_the_full_list_on_request(cli, 
     assert not Path(cli.db).exists()
 
 
+def test_the_way_that_it_gives_to_list_the_findings_afterwards_works(cli, write, monkeypatch):
+    monkeypatch.chdir(Path(cli.db).parent)
+    file = write("h.csv", HISTORY)
+    options = " ".join(cli.text("import", file).split()).rpartition(": add ")[2]
+    assert "line 6: late_review" in cli.text(f"import {options}", file)
+    assert not Path("empty.db").exists()
+
+
 def test_a_bad_row_stops_the_import_unless_it_is_skipped(cli, write):
     file = write("h.csv", HISTORY + "c,never,A\n")
     result = cli.run("import", file)

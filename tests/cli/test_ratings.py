@@ -126,6 +126,21 @@ def test_due_and_sweep_follow_the_clock(cli, bank, clock):
     assert cli.json("sweep") == {"expired": 0, "flagged": 0}
 
 
+@pytest.mark.parametrize(
+    ("filters", "count"),
+    [
+        ("--within 400", 1),
+        ("--within 400 --overdue", 0),
+        (f"--overdue --as-of {day(400)}", 1),
+        (f"--overdue --as-of {day(400)} --known-at {day(-1)}", 0),
+    ],
+)
+def test_the_calendar_takes_the_filters_of_due(cli, bank, tmp_path, filters, count):
+    cli.text(f"calendar {filters}", file := tmp_path / "due.ics")
+    assert file.read_text().count("BEGIN:VEVENT") == count
+    assert len(cli.json(f"due {filters}")["items"]) == count
+
+
 def test_a_subject_is_corrected_and_a_detail_removed(cli, bank):
     cli.text("subject correct northbank --country DE --name 'North Bank AG' --reason Slip.")
     subject = cli.json("subject correct northbank --remove country --reason Slip.")

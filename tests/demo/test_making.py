@@ -90,7 +90,18 @@ def test_what_it_says_to_try_works_and_a_second_run_keeps_the_book(clock, monkey
         assert book.ratings.get("clockwork").last_action_on == book.today()
 
 
-def test_served_its_token_and_its_link_both_let_you_in():
+def test_what_it_says_to_try_can_be_pasted_where_it_is_not_on_the_path(clock, monkeypatch):
+    program = Path(".venv/bin/ratingbook")  # as `run.py` leaves it
+    program.parent.mkdir(parents=True)
+    program.touch(0o755)
+    monkeypatch.setattr("sysconfig.get_path", lambda _: str(program.parent.resolve()))
+    monkeypatch.setenv("PATH", "")
+    assert f"  {program} --db demo.db due" in Terminal(None, clock).text("demo")
+    monkeypatch.setenv("PATH", str(program.parent.resolve()))
+    assert "  ratingbook --db demo.db due" in Terminal(None, clock).text("demo")
+
+
+def test_served_its_token_and_its_link_both_let_you_in_and_no_log_buries_them(capfd):
     command = [sys.executable, "-m", "ratingbook.interfaces.cli", "demo", "--serve", "--port", "0"]
     with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE) as server:
         try:
@@ -102,3 +113,4 @@ def test_served_its_token_and_its_link_both_let_you_in():
         finally:
             server.send_signal(signal.SIGINT)
     assert (server.returncode, told["db"], told["created"]) == (0, "demo.db", True)
+    assert capfd.readouterr().err == ""
