@@ -56,16 +56,34 @@ def insert_rows(connection: Connection, table: Table, rows: Sequence[Row]) -> No
     if len(rows) < _BULK:
         if rows:
             _insert(table, None).run_many(connection, rows)
-        return
-    # A driver takes longer to bind a null, a date or a boolean than the database takes to store
-    # it. So columns that are null throughout are left out, and SQLite gets plain values.
+    elif connection.dialect.name == "sqlite":
+        _insert_plainly(connection, table, rows)
+    else:
+        _copy(connection, table, rows)
+
+
+def _insert_plainly(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
+    """The driver takes longer to bind a null, a date or a boolean than SQLite takes to store it.
+    So columns that are null throughout are left out, and the rest are text and integers."""
     names, columns = [], []
     for column, values in zip(table.c, zip(*rows, strict=True), strict=True):
         if values[0] is not None or values.count(None) < len(rows):
-            plain = connection.dialect.name == "sqlite" and _FOR_SQLITE.get(type(column.type))
+            plain = _FOR_SQLITE.get(type(column.type))
             names.append(column.name)
             columns.append(map(plain, values) if plain else iter(values))
     _insert(table, tuple(names)).run_many(connection, list(zip(*columns, strict=True)))
+
+
+def _copy(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
+    names = map(connection.dialect.identifier_preparer.format_column, table.c)
+    sql = f"COPY {table.name} ({', '.join(names)}) FROM STDIN"
+    driver = connection.dialect.loaded_dbapi
+    try:
+        with connection.connection.cursor().copy(sql) as copy:
+            for row in rows:
+                copy.write_row(row)
+    except driver.Error as error:
+        raise DBAPIError.instance(sql, None, error, driver.Error) from error
 
 
 @lru_cache(maxsize=256)

@@ -69,14 +69,15 @@ def on_each_change(call):
     def noting(run):
         def run_and_note(cursor, statement, *rest, **options):
             result = run(cursor, statement, *rest, **options)
-            if str(statement).startswith(("INSERT", "UPDATE", "DELETE")):
+            if str(statement).startswith(("INSERT", "UPDATE", "DELETE", "COPY")):
                 call()
             return result
 
         return run_and_note
 
     def watched(base):
-        methods = {name: noting(getattr(base, name)) for name in ("execute", "executemany")}
+        names = {"execute", "executemany", "copy"} & {*dir(base)}
+        methods = {name: noting(getattr(base, name)) for name in names}
         return type("Watched", (base,), methods)
 
     class Connection(sqlite3.Connection):
