@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 class Page(Value, Generic[T]):
-    """Pass `next` as the `cursor` of the same query to go on. It is None on the last page."""
+    """Pass `next` as the `cursor` of the same query to go on. It is null on the last page."""
 
     items: list[T]
     next: str | None = None

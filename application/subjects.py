@@ -40,7 +40,7 @@ class NewIssue(Value):
 
 
 class SubjectCorrection(Value):
-    """Only the details that are given change. An explicit None removes an optional one."""
+    """Only the details that are given change. An explicit null removes an optional one."""
 
     reason: Text
     name: Name | None = None

@@ -51,7 +51,7 @@ class WatchView(Value):
 
 
 class RatingView(Value):
-    """A rating at the end of one day. A field that does not apply is None."""
+    """A rating at the end of one day. A field that does not apply is null."""
 
     id: str
     subject: str

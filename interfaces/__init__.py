@@ -42,10 +42,11 @@ _HOMES = {
     "save_page": "interfaces.reports.page",
     "save_table": "interfaces.reports.formats",
 }
-__all__ = [*_HOMES]
 
+if not TYPE_CHECKING:  # a type checker would take any name at all from a module's __getattr__
+    __all__ = [*_HOMES]
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"ratingbook.{_HOMES[name]}"), name)
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"ratingbook.{_HOMES[name]}"), name)

@@ -33,7 +33,7 @@ class Indicated(Value):
 
 
 class Shift(Value):
-    """A step's result or a figure, in both runs. None where a run doesn't have it."""
+    """A step's result or a figure, in both runs. Null where a run doesn't have it."""
 
     name: str
     before: str | None
@@ -111,7 +111,7 @@ class Rerated(Value):
     done_by: Move | None = Field(description="The action that ended the observation.")
     actor: str | None = Field(description="Who did it; until then, who answers for the rating.")
     grade_before: str | None
-    grade_after: str | None = Field(description="None until it is done, or if it was withdrawn.")
+    grade_after: str | None = Field(description="Null until it is done, or if it was withdrawn.")
 
 
 class Rerating(Value):

@@ -21,7 +21,7 @@ class Step(Value):
 
 
 class Calculation(Value):
-    """A calculator's result. Numbers are decimal strings; grades are None if it gives none."""
+    """A calculator's result. Numbers are decimal strings; grades are null if it gives none."""
 
     methodology: str
     indicated: str | None = None

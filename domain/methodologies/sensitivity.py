@@ -49,7 +49,7 @@ class Change(Value):
 
 
 class Direction(Value):
-    """`threshold` is where the score enters its next step, and None where there is none."""
+    """`threshold` is where the score enters its next step, and null where there is none."""
 
     threshold: str | None
     distance: str | None

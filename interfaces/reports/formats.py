@@ -34,10 +34,10 @@ def write_table(table: Table, format: Format, out: BinaryIO) -> None:
             write_xlsx(table.columns, table.rows, out, title=table.title, about=about)
 
 
-def save_table(table: Table, path: Path) -> None:
+def save_table(table: Table, path: str | Path) -> None:
     """Write it whole or not at all, in the format that the file's name ends with."""
-    format = format_of(path)
-    with atomic_output(path) as out:
+    format = format_of(Path(path))
+    with atomic_output(Path(path)) as out:
         write_table(table, format, out)
 
 

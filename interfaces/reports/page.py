@@ -16,8 +16,8 @@ def rating_page(file: RatingFile) -> str:
     return _template().render(file=file, policy=POLICY)
 
 
-def save_page(file: RatingFile, path: Path) -> None:
-    with atomic_output(path) as out:
+def save_page(file: RatingFile, path: str | Path) -> None:
+    with atomic_output(Path(path)) as out:
         out.write(rating_page(file).encode())
 
 

@@ -196,7 +196,7 @@ def test_markup_stays_text_and_no_page_overflows_a_narrow_screen(browser, plain)
                 " document.documentElement.scrollWidth]"
             )
             assert (MARKUP in text, images) == (True, 0), address
-            assert width == 380 or address.endswith("/file"), address  # that one is for paper
+            assert width == 380, address
 
 
 def test_the_demo_link_signs_in_and_print_leaves_the_controls_out(browser, demo):

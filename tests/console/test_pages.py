@@ -27,7 +27,7 @@ def assert_sound(address, screen):
     assert not screen.all(f"(//input | //select | //textarea){unnamed}/@name"), address
     ids = screen.all("//@id")
     assert len(ids) == len({*ids}), address
-    assert address == "/docs" or not re.search(r"\bNone\b(?! has)", screen.text), address
+    assert not re.search(r"\bNone\b(?! has)", screen.text), address
 
 
 def test_links_reach_every_page_of_the_demo_and_each_is_sound(demo):

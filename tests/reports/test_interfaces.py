@@ -118,7 +118,7 @@ def test_bad_input_gets_a_clear_error_and_writes_nothing(cli, web, tmp_path):
         (f"export {tmp_path}/out.csv", "an export is XBRL"),
     ]:
         result = cli.run(line)
-        assert (result.status, result.out) == (1, "")
+        assert (result.status, result.out) == (2 if "soon" in line else 1, "")
         assert words in " ".join(result.err.split())
     assert [*tmp_path.glob("*out*")] == []
     for query in ("format=pdf", "cursor=x", "since=2026-02-01&until=2026-01-01"):

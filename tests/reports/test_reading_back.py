@@ -18,7 +18,7 @@ def db(file_db):
 @pytest.fixture
 def imported_again(book, tmp_path, clock):
     def load(report, name, **options):
-        save_table(report.table(), tmp_path / name)
+        save_table(report.table(), str(tmp_path / name))
         with open_book(tmp_path / "other.db", clock=clock) as other:
             done = other.imports.load(open_history(tmp_path / name), **options)
             return done, other.ratings.list().items
