@@ -7,8 +7,9 @@ from ratingbook.domain.aggregate import Event, Stamp
 from ratingbook.domain.ratings.events import Corrected, Decision
 from ratingbook.domain.ratings.moves import moves_dependents
 from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.ratings.surroundings import entity_behind
 from ratingbook.domain.ratings.timeline import Transition
-from ratingbook.domain.subjects import DebtStructureChanged, Issue
+from ratingbook.domain.subjects import DebtStructureChanged, Issue, Subject
 
 
 class Consequences:
@@ -31,7 +32,23 @@ class Consequences:
             if issuer in self._debtors(rating):
                 self._note_debt_structure(rating, issuer, change)
 
-    def note(self, rating: Rating, cause: Event, what: str) -> None:
+    def of_subject_correction(self, subject: Subject) -> None:
+        """A kind sets review periods and sectors; an issue's parties set whose grades are read."""
+        *_, earlier, correction = subject.editions
+        names = {"name", "lei", "isin", "country"}
+        old, new = (each.particulars.model_dump(exclude=names) for each in (earlier, correction))
+        if old == new:
+            return
+        work, reason = self._work, f"The details of {subject.key} were corrected."
+        own = [identity.id for identity in work.db.ratings.of_subject(subject.key)]
+        for id in own + work.db.ratings.of_issues(subject.key):
+            rating = work.load(Rating, id)
+            kind = entity_behind(rating.identity.subject, work).kind
+            rating.reclassify(kind, reason, self._stamp)
+            if rating.is_issue:
+                self._note(rating, correction, reason)
+
+    def _note(self, rating: Rating, cause: Event, what: str) -> None:
         rating.note_cause(cause, what, self._period, self._stamp)
 
     def _tell_dependents(self, source: Rating, since: int) -> None:
@@ -48,22 +65,25 @@ class Consequences:
             dependent = self._work.load(Rating, id)
             if source.key in rests_on(dependent):
                 for cause, what in causes:
-                    self.note(dependent, cause, what)
+                    if isinstance(cause, Corrected) or not _was_read(source, cause, dependent):
+                        self._note(dependent, cause, what)
 
     def _catch_up(self, rating: Rating) -> None:
         """A backdated decision read the book as of its own day, and so missed what came after."""
         last = rating.timeline.last
-        events = (period.transition.event for period in rating.timeline.current)
         if last is None or last.working is None:
             return
-        decided_on = next(
-            e.on for e in events if isinstance(e, Decision) and e.basis is last.working
-        )
+        decision = _last_calculated(rating)
+        decided_on = max(decision.on, last.live_since or decision.on)  # an import may revive it
         for id in rests_on(rating):
             source = self._work.load(Rating, id)
             for each in _moves(source):
                 if each.event.on > decided_on and source is not rating:
-                    self.note(rating, each.event, _describe(source, each))
+                    self._note(rating, each.event, _describe(source, each))
+            for correction in source.timeline.corrections:
+                unseen = correction.timestamp > decision.timestamp and correction.on >= decided_on
+                if unseen and source is not rating:
+                    self._note(rating, correction, f"{source.key} was corrected.")
         for debtor in self._debtors(rating):
             for change in self._work.subject(debtor).debt_structure_changes:
                 if change.on > decided_on:
@@ -78,12 +98,29 @@ class Consequences:
         return list(dict.fromkeys([issue.issuer, *read]))
 
     def _note_debt_structure(self, rating: Rating, debtor: str, change: Event) -> None:
-        self.note(rating, change, f"The debt structure of {debtor} changed.")
+        self._note(rating, change, f"The debt structure of {debtor} changed.")
 
 
 def rests_on(rating: Rating) -> list[str]:
     last = rating.timeline.last
     return [source.rating for source in last.working.rests_on] if last and last.working else []
+
+
+def _last_calculated(rating: Rating) -> Decision:
+    last = rating.timeline.last
+    assert last is not None
+    events = (period.transition.event for period in rating.timeline.current)
+    return next(e for e in events if isinstance(e, Decision) and e.basis is last.working)
+
+
+def _was_read(source: Rating, move: Event, dependent: Rating) -> bool:
+    """Whether the move lies before the dependent's decision, and leaves what it read true."""
+    decision = _last_calculated(dependent)
+    then = source.timeline.state_on(decision.on)
+    if move.on >= decision.on or not (decision.basis and then and then.status == "active"):
+        return False
+    read = (each for each in decision.basis.rests_on if each.rating == source.key)
+    return all((each.grade, each.sca) == (then.grade, then.sca) for each in read)
 
 
 def _moves(rating: Rating) -> list[Transition]:

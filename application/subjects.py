@@ -12,11 +12,9 @@ from ratingbook.application.naming import find_subject, subject_id
 from ratingbook.application.paging import Page, one_more, page_of, read_cursor
 from ratingbook.application.views import SubjectEntry, SubjectView
 from ratingbook.application.work import Change, Work
-from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.errors import Fault, InvalidInput
 from ratingbook.domain.identifiers import Isin, Lei
-from ratingbook.domain.ratings.rating import Rating
-from ratingbook.domain.ratings.surroundings import entity, entity_behind
+from ratingbook.domain.ratings.surroundings import entity
 from ratingbook.domain.subjects import Entity, Issue, Subject
 from ratingbook.domain.values import Day, Name, Text, Value, parse
 from ratingbook.domain.vocabulary import EntityKind
@@ -105,7 +103,7 @@ class Subjects(Service):
                 raise InvalidInput(f"Cannot correct {found.key}.", "Leave those out.", faults)
             mended = old.model_dump() | _with_party_ids(work, changes)
             found.correct(parse(type(old), mended, "The correction"), correction.reason, work.stamp)
-            follow_correction(work, work.stamp, found, self._consequences(work))
+            self._consequences(work).of_subject_correction(found)
             for rating in work.db.ratings.of_subject(found.key):
                 state = work.standing(rating.id, work.stamp.today)
                 if state and state.is_live and state.methodology:
@@ -152,24 +150,6 @@ class Subjects(Service):
 
     def _consequences(self, work: Change) -> Consequences:
         return Consequences(work, work.stamp, self._context.policy.dependency_days)
-
-
-def follow_correction(
-    work: Work, stamp: Stamp, subject: Subject, consequences: Consequences
-) -> None:
-    """A kind sets review periods and sectors; an issue's parties set whose grades are read."""
-    *_, earlier, correction = subject.editions
-    names_only = {"name", "lei", "isin", "country"}
-    old, new = (each.particulars.model_dump(exclude=names_only) for each in (earlier, correction))
-    if old == new:
-        return
-    own = [identity.id for identity in work.db.ratings.of_subject(subject.key)]
-    reason = f"The details of {subject.key} were corrected."
-    for id in own + work.db.ratings.of_issues(subject.key):
-        rating = work.load(Rating, id)
-        rating.reclassify(entity_behind(rating.identity.subject, work).kind, reason, stamp)
-        if rating.is_issue:
-            consequences.note(rating, correction, reason)
 
 
 def _with_party_ids(work: Work, details: dict[str, Any]) -> dict[str, Any]:

@@ -17,9 +17,9 @@ from ratingbook.domain.users import User
 from ratingbook.domain.values import Name, Value, parse
 from ratingbook.domain.vocabulary import Role
 
-Email = Annotated[
-    str, StringConstraints(max_length=254, pattern=r"^[A-Za-z0-9._%+'-]+@[A-Za-z0-9.-]+$")
-]
+_ADDRESS = r"^[A-Za-z0-9._%+'-]+@[A-Za-z0-9.-]+$"
+Email = Annotated[str, StringConstraints(max_length=254, pattern=_ADDRESS)]
+EmailOrEmpty = Annotated[str, StringConstraints(max_length=254, pattern=f"^$|{_ADDRESS}")]
 
 
 class NewUser(Value):
@@ -30,7 +30,7 @@ class NewUser(Value):
 
 class UserChange(Value):
     role: Role | None = None
-    email: Email | None = None
+    email: EmailOrEmpty | None = Field(None, description="An empty one removes it.")
 
 
 class IssuedToken(Value):

@@ -68,7 +68,8 @@ class User(Aggregate):
 
     def change(self, role: Role | None, email: str | None, stamp: Stamp) -> None:
         self._require_active()
-        self._record(UserChanged, stamp, role=role or self.role, email=email or self.email)
+        address = self.email if email is None else email or None
+        self._record(UserChanged, stamp, role=role or self.role, email=address)
 
     def issue_token(self, token_id: str, digest: str, stamp: Stamp) -> None:
         self._require_active()

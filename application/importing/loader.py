@@ -8,7 +8,6 @@ from ratingbook.application.consequences import Consequences
 from ratingbook.application.history_rows import HistoryRow, RowSubject
 from ratingbook.application.importing.findings import Finding, Findings, examine
 from ratingbook.application.importing.sorting_out import RowSorting
-from ratingbook.application.subjects import follow_correction
 from ratingbook.application.work import Work
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.dates import ONE_DAY
@@ -84,7 +83,7 @@ class Loader:
             self._work.flush()
             reason = f"{self._file} gives its kind."
             subject.correct(known.model_copy(update={"kind": named.kind}), reason, self._stamp)
-            follow_correction(self._work, self._stamp, subject, self._consequences)
+            self._consequences.of_subject_correction(subject)
 
     def _extend(self, subject: Subject, identity: Identity, rows: list[HistoryRow]) -> None:
         rating, scale = self._work.load(Rating, identity.id), self._work.scale(identity.scale)

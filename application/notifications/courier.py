@@ -44,7 +44,8 @@ class Courier:
         if (target := self._take(name)) is None:
             return False
         with self._context.reading() as work:
-            message, end = next_message(work, target.position), work.db.events.head().position
+            message = next_message(work, target.position, self._context.policy.timezone)
+            end = work.db.events.head().position
         now, attempts = self._context.clock(), target.attempts
         if message is None:
             self._hand_back(name, end, attempts.cleared())

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from datetime import tzinfo
 from typing import get_args
 
 from ratingbook.application.notifications.ports import Logged
@@ -24,11 +25,11 @@ TOPICS = frozenset(
 _AT_ONCE = 20
 
 
-def next_message(work: Work, position: int) -> Message | None:
+def next_message(work: Work, position: int, zone: tzinfo) -> Message | None:
     """The first message past that position of the log."""
     narrator = Narrator(work)
     for logged in _candidates(work, position):
-        event, facts = logged.event, _public_facts(narrator, logged)
+        event, facts = logged.event, _public_facts(narrator, logged, zone)
         if facts:
             return Message(
                 id=event_id(logged),
@@ -66,10 +67,10 @@ def _end_of_write(work: Work, first: Logged) -> int:
     )
 
 
-def _public_facts(narrator: Narrator, logged: Logged) -> Facts | None:
+def _public_facts(narrator: Narrator, logged: Logged, zone: tzinfo) -> Facts | None:
     event = logged.event
     if isinstance(event, e.Imported):
-        return Facts(on=event.timestamp.date())
+        return Facts(on=event.timestamp.astimezone(zone).date())
     if (key := rating_of(event)) is None:
         return None
     story = narrator.story(key)

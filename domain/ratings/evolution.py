@@ -1,7 +1,5 @@
 """What each event does to a rating's state. Nothing here refuses."""
 
-from datetime import date
-
 from ratingbook.domain.dates import (
     EXPECTED_RATING_LIFE,
     ONE_DAY,
@@ -116,15 +114,16 @@ def _decided(
 
 
 def _assessed(observations: tuple[Observation, ...], event: e.Assessed) -> tuple[Observation, ...]:
-    if not event.needs_review:
-        return tuple(each for each in observations if each.assessed)
-
-    def deadline(each: Observation) -> date:
-        if each.assessed or not event.restarts_period:
-            return each.due_on
-        return add_months(min(event.on, each.due_on), RERATING_MONTHS)
-
-    return tuple(Observation(each.mark, deadline(each), assessed=True) for each in observations)
+    """Like a decision, it answers only the marks that were on the book when it was entered."""
+    left = []
+    for each in observations:
+        if each.assessed or each.mark.originator_version > event.originator_version:
+            left.append(each)
+        elif event.needs_review:
+            restarted = add_months(min(event.on, each.due_on), RERATING_MONTHS)
+            due_on = restarted if event.restarts_period else each.due_on
+            left.append(Observation(each.mark, due_on, assessed=True))
+    return tuple(left)
 
 
 def _imported(before: State, row: e.Imported, kind: EntityKind) -> State:

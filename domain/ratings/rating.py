@@ -206,8 +206,7 @@ class Rating(Aggregate):
         marks = [event for event in self.events if isinstance(event, e.PutUnderObservation)]
         marked = {mark.version for mark in marks if mark.methodology == methodology.key}
         for change in methodology.material_changes_since(last.basis.version):
-            on = max(change.on, last.live_since or change.on)
-            if change.version not in marked and last.at(on).is_live:
+            if change.version not in marked and (on := self._reached_on(change.on)):
                 self._record(
                     e.PutUnderObservation,
                     stamp,
@@ -223,10 +222,10 @@ class Rating(Aggregate):
         last = self.timeline.last
         if last is None or last.working is None:
             return
-        on = max(cause.on, last.live_since or cause.on)
+        on = self._reached_on(cause.on)
         origin = (cause.originator_id, cause.originator_version)
         marks = (event for event in self.events if isinstance(event, e.DependencyOpened))
-        if last.at(on).is_live and all((m.source, m.source_event) != origin for m in marks):
+        if on and all((m.source, m.source_event) != origin for m in marks):
             self._record(
                 e.DependencyOpened,
                 stamp,
@@ -236,6 +235,22 @@ class Rating(Aggregate):
                 due_on=cause.on + period,
                 rationale=what,
             )
+
+    def _reached_on(self, day: date) -> date | None:
+        """The first day, from that one on, of its latest run as a live rating under its present
+        methodology. None if that run was over by then."""
+        began, last = None, self.timeline.last
+        for period in reversed(self.timeline.current):
+            _, event, before, state = period.transition
+            if last and state.is_live and state.methodology == last.methodology:
+                began = event.on
+                if before is None or not before.is_live:  # a lapse may have no period of its own
+                    break
+            elif began:
+                break
+        on = max(day, began or day)
+        then = self.timeline.state_on(on)
+        return on if then and then.is_live else None
 
     def _draft_action(
         self,

@@ -37,6 +37,7 @@ from ratingbook.infrastructure.storage.times import (
     in_effect,
     known,
     lapsed,
+    not_ended,
     with_subjects,
 )
 
@@ -139,7 +140,7 @@ class SqlRatingQueries:
         return self._ids(
             periods.c.methodology == methodology,
             known(periods, None),
-            periods.c.until.is_(None),
+            or_(*not_ended(day, None)),
             periods.c.status != "withdrawn",
             not_(lapsed(day)),
         )
@@ -148,7 +149,8 @@ class SqlRatingQueries:
         actions = select(periods.c.effective_on, periods.c.recorded_at).where(
             periods.c.methodology == methodology, known(periods, known_at)
         )
-        first = self._connection.execute(actions.order_by(periods.c.effective_on).limit(1)).first()
+        in_order = actions.order_by(periods.c.effective_on, periods.c.recorded_at)
+        first = self._connection.execute(in_order.limit(1)).first()
         if first is None:
             return Usage(None, ())
         deviations = self._connection.execute(actions.where(periods.c.deviation.is_not(None)))

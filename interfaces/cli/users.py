@@ -55,7 +55,7 @@ def change(
     context: Context,
     name: UserName,
     role: Annotated[Role | None, option("What they may do.")] = None,
-    email: Email = None,
+    email: Annotated[str | None, option("Where the digest goes; '' for none.", "ADDRESS")] = None,
 ) -> None:
     """Change a user's role or address.
 

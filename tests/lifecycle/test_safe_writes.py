@@ -129,3 +129,10 @@ def test_a_token_is_stored_hashed_and_dies_with_its_revocation_or_its_user(book,
     book.users.add("analyst-1", role="analyst")
     with pytest.raises(Unauthenticated):
         book.users.authenticate(second.token)
+
+
+def test_a_users_email_stays_until_it_is_changed_or_emptied(book):
+    book.users.add("analyst-1", role="analyst", email="analyst-1@example.org")
+
+    assert book.users.change("analyst-1", role="admin").email == "analyst-1@example.org"
+    assert book.users.change("analyst-1", email="").email is None

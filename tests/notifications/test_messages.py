@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from ratingbook.interfaces import open_history
+from ratingbook.interfaces import Settings, open_book, open_history
 from tests.clock import day
 from tests.given import WHY, adopt, bond, rated, rated_issue
 
@@ -209,3 +209,12 @@ def test_what_an_import_means_for_other_ratings_is_still_sent(book, news, tmp_pa
     news()
     load(book, tmp_path, f"bank,{day(-1)},B(RU)", "zeta,2020-01-01,A(RU)")
     assert sorted(m["type"] for m in news()) == ["history.imported", "rating.dependency_opened"]
+
+
+def test_an_import_is_dated_in_the_agencys_time_zone(db, clock, receiver, hook, tmp_path):
+    clock.advance(hours=12)  # 21:00 in UTC, and tomorrow in Tokyo
+    with open_book(db, clock=clock, settings=Settings(timezone="Asia/Tokyo")) as book:
+        load(book, tmp_path, "firm,2021-01-01,B(RU)")
+        book.notifications.deliver()
+
+    assert [message["data"]["on"] for message in receiver.messages] == [str(day(1))]
