@@ -1,6 +1,7 @@
 """What ratingbook is measured against: the bare driver, and the libraries as they come."""
 
 import sqlite3
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
@@ -42,11 +43,11 @@ class StockBook:
             env={"PERSISTENCE_MODULE": "eventsourcing_sqlalchemy", "SQLALCHEMY_URL": url}
         )
 
-    def fill(self, ratings: int) -> float:
+    def fill(self, numbers: range) -> float:
         """The time spent saving. Making the events is left out, in the baseline's favour."""
         seconds = 0.0
-        for first in range(0, ratings, _RATINGS_A_BATCH):
-            batch = [_rated(n) for n in range(first, min(first + _RATINGS_A_BATCH, ratings))]
+        for first in range(0, len(numbers), _RATINGS_A_BATCH):
+            batch = [*map(_rated, numbers[first : first + _RATINGS_A_BATCH])]
             seconds += once(lambda batch=batch: self._app.save(*batch))
         return seconds
 
@@ -107,6 +108,7 @@ def read_and_hash(db: str) -> None:
 def cohort_estimator(history: str, start: date, end: date) -> float:
     """The time of transitionMatrix's `fit` alone. Reducing the history to each rating's state at
     the two dates, which it needs first and ratingbook does itself, is left out in its favour."""
+    warnings.simplefilter("ignore", SyntaxWarning)  # from compiling transitionMatrix
     import pandas
     import transitionMatrix
     from transitionMatrix.estimators.cohort_estimator import CohortEstimator

@@ -15,9 +15,11 @@ TENTH = "a tenth of the size"
 
 def on_books(small: Specimen, large: Specimen, spare_db: str) -> Iterator[Result]:
     """`spare_db` is an empty database of the same kind, for the baselines."""
+    # A machine's speed drifts, so a long baseline runs half before the work and half after it.
+    stock, half = baselines.StockBook(spare_db), large.ratings // 2
+    saving = stock.fill(range(half))
     (small_import, _), (large_import, peak) = small.load(), large.load()
-    stock = baselines.StockBook(spare_db)
-    saving = stock.fill(large.ratings)
+    saving += stock.fill(range(half, large.ratings))
     yield Result(
         "import", large_import, "the adapter saving in batches", saving, None, 1.5, f"{peak} MB"
     )
@@ -46,9 +48,11 @@ def on_books(small: Specimen, large: Specimen, spare_db: str) -> Iterator[Result
 
     for specimen in (small, large):
         specimen.give_bonds_their_inputs()
-    for work in ("export", "rebuild", "impact analysis", "adoption"):
-        tenth, whole = (once(getattr(each, work.replace(" ", "_"))) for each in (small, large))
-        yield Result(work, whole, TENTH, tenth, 11)
+    for work in ("export", "rebuild", "impact_analysis"):
+        before, whole, after = (once(getattr(each, work)) for each in (small, large, small))
+        yield Result(work.replace("_", " "), whole, TENTH, (before + after) / 2, 11)
+    tenth, whole = once(small.adoption), once(large.adoption)
+    yield Result("adoption", whole, TENTH, tenth, 11)
 
 
 def _lookups(small: Specimen, large: Specimen) -> Iterator[Result]:

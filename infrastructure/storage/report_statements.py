@@ -221,7 +221,10 @@ def public_list(when: When, only: PublicFilter, after: Key | None) -> Select[Any
 
 
 def migrations(scale: str, start: date, end: date, known_at: datetime | None) -> Select[Any]:
-    """One pass over the periods that touch the window. An exit is numbered as in `Exit`, from 1."""
+    """One pass over the periods that touch the window. An exit is numbered as in `Exit`, from 1.
+
+    SQLite tests conditions in the order written, and most periods ended before the start.
+    """
     exit = case(
         (p.effective_on <= start, 0),
         (or_(p.action == "default", p.withdrawal_reason == "defaulted"), 3),
@@ -234,7 +237,7 @@ def migrations(scale: str, start: date, end: date, known_at: datetime | None) ->
     each = (
         _labelled({"first": func.max(first), "exit": func.max(exit), "last": func.max(last)})
         .add_columns(p.rating)
-        .where(has_begun(end, known_at), or_(*not_ended(start, known_at)), not_(p.estimate))
+        .where(or_(*not_ended(start, known_at)), has_begun(end, known_at), not_(p.estimate))
         .group_by(p.rating)
         .subquery()
     )

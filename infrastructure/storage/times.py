@@ -22,7 +22,7 @@ def known(table: FromClause, at: datetime | None) -> Condition:
 
 def in_effect(as_of: date | ColumnElement[Any], known_at: datetime | None) -> Condition:
     """The one period of each rating that was in effect at the end of that day."""
-    return and_(has_begun(as_of, known_at), or_(*not_ended(as_of, known_at)))
+    return and_(or_(*not_ended(as_of, known_at)), has_begun(as_of, known_at))
 
 
 def has_begun(as_of: date | ColumnElement[Any], known_at: datetime | None) -> Condition:
