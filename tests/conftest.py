@@ -1,4 +1,6 @@
 import os
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -51,9 +53,20 @@ def file_db(tmp_path):
     return str(tmp_path / "book.db")
 
 
+@pytest.fixture(scope="session")
+def blank_file(tmp_path_factory):
+    """Copying it is quicker than running the migrations for each test."""
+    path = tmp_path_factory.mktemp("blank") / "blank.db"
+    with open_book(path) as blank:
+        blank.create()
+    return path
+
+
 @pytest.fixture
-def book(db, clock):
+def book(db, clock, blank_file):
     """An empty book, held by someone who may do everything."""
+    if "://" not in db and not Path(db).exists():
+        shutil.copy(blank_file, db)
     with open_book(db, actor="holder", clock=clock) as opened:
         opened.create()
         yield opened
