@@ -7,15 +7,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
 
+from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import sessionmaker
 
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
 from ratingbook.infrastructure.storage.location import Location
+from ratingbook.infrastructure.storage.projection import READ_MODELS
 from ratingbook.infrastructure.storage.recorder import ChainedRecorder, Datastore
+from ratingbook.infrastructure.storage.schema import events
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 
+_MANY_EVENTS = 1000
 _REMEDIES = {
     "full": "Nothing was written, and the book is intact. Free some disk space and try again.",
     "no space": "Nothing was written, and the book is intact. Free some disk space and try again.",
@@ -75,7 +79,10 @@ class SqlStore:
             with self._explained(), self.engine.connect() as connection, connection.begin():
                 recorder = ChainedRecorder(self._datastore, connection)
                 recorder.lock()
+                before = recorder.head.position
                 yield SqlTransaction(recorder)
+                if recorder.head.position - before >= max(_MANY_EVENTS, before // 10):
+                    _refresh_statistics(connection)
         finally:
             self._writer.release()
 
@@ -106,3 +113,10 @@ class SqlStore:
             )
             problem = f"The book at {self.location.name} is unavailable: {cause.rstrip('.')}."
             raise Unavailable(problem, remedy) from error
+
+
+def _refresh_statistics(connection: Connection) -> None:
+    """After a large write PostgreSQL would scan whole tables, until autovacuum came round."""
+    if connection.dialect.name == "postgresql":
+        tables = [events, *(table for tables in READ_MODELS.values() for table in tables)]
+        connection.exec_driver_sql(f"ANALYZE {', '.join(table.name for table in tables)}")

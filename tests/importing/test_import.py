@@ -5,6 +5,7 @@ import pytest
 from ratingbook.domain.errors import Forbidden, InvalidInput, NotFound
 from ratingbook.interfaces import open_book, open_history
 from tests.clock import day
+from tests.databases import BOTH, connected
 from tests.given import SENIOR, WHY, actions, adopt, bond, due, rated, refused
 
 
@@ -49,6 +50,15 @@ def test_a_file_longer_than_is_sorted_at_once_keeps_each_ratings_order(
     load("\n".join(f"{name},2026-01-10,{grade}" for grade in order for name in "cab"))
 
     assert [grades(book, name) for name in "abc"] == [order] * 3
+
+
+@pytest.mark.parametrize("db", [BOTH[1]], indirect=True)
+def test_postgresql_knows_the_size_of_its_tables_after_a_large_import(db, load):
+    load("\n".join(f"firm-{number},2026-01-10,BBB" for number in range(400)))
+
+    with connected(db) as connection:
+        known = "SELECT reltuples FROM pg_class WHERE oid = 'periods'::regclass"
+        assert connection.exec_driver_sql(known).scalar() == 400
 
 
 def test_a_row_that_repeats_an_analysts_action_or_a_voided_row_is_a_duplicate(book, load):
