@@ -76,13 +76,13 @@ class Consequences:
         decision = _last_calculated(rating)
         decided_on = max(decision.on, last.live_since or decision.on)  # an import may revive it
         for id in rests_on(rating):
-            source = self._work.load(Rating, id)
+            if (source := self._work.load(Rating, id)) is rating:
+                continue
             for each in _moves(source):
-                if each.event.on > decided_on and source is not rating:
+                if each.event.on > decided_on:
                     self._note(rating, each.event, _describe(source, each))
             for correction in source.timeline.corrections:
-                unseen = correction.timestamp > decision.timestamp and correction.on >= decided_on
-                if unseen and source is not rating:
+                if correction.timestamp > decision.timestamp and correction.on >= decided_on:
                     self._note(rating, correction, f"{source.key} was corrected.")
         for debtor in self._debtors(rating):
             for change in self._work.subject(debtor).debt_structure_changes:

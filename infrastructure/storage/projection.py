@@ -31,6 +31,7 @@ READ_MODELS: dict[type[Aggregate], tuple[Table, ...]] = {
     Flag: (schema.flags,),
     User: (schema.tokens,),
 }
+READ_MODEL_TABLES = [table for tables in READ_MODELS.values() for table in tables]
 _PARTICULARS = ("type", "name", "kind", "lei", "country", "issuer", "isin", "guarantor", "parent")
 
 

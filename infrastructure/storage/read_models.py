@@ -13,12 +13,12 @@ from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
 from ratingbook.infrastructure.storage.event_log import SqlEventLog
 from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
-from ratingbook.infrastructure.storage.projection import READ_MODELS, Projection
+from ratingbook.infrastructure.storage.projection import READ_MODEL_TABLES, READ_MODELS, Projection
 from ratingbook.infrastructure.storage.schema import last_sweep, periods
 
-_TABLES = [table for tables in READ_MODELS.values() for table in tables]
 _DELETE = {
-    table: Prepared(delete(table).where(table.c[0] == bindparam("key"))) for table in _TABLES
+    table: Prepared(delete(table).where(table.c[0] == bindparam("key")))
+    for table in READ_MODEL_TABLES
 }
 _DELETE_PERIODS = Prepared(
     delete(periods).where(periods.c.rating == bindparam("key"), periods.c.seq >= bindparam("first"))
@@ -47,7 +47,7 @@ class ReadModels:
         self._insert(projection)
 
     def rebuild(self, progress: Progress) -> None:
-        for table in [*_TABLES, last_sweep]:
+        for table in [*READ_MODEL_TABLES, last_sweep]:
             self._connection.execute(delete(table))
         for _, _, projection in self._projections("Rebuilding", progress):
             self._insert(projection)

@@ -14,7 +14,7 @@ from sqlalchemy.orm import sessionmaker
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
 from ratingbook.infrastructure.storage.location import Location
-from ratingbook.infrastructure.storage.projection import READ_MODELS
+from ratingbook.infrastructure.storage.projection import READ_MODEL_TABLES
 from ratingbook.infrastructure.storage.recorder import ChainedRecorder, Datastore
 from ratingbook.infrastructure.storage.schema import events
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
@@ -118,5 +118,5 @@ class SqlStore:
 def _refresh_statistics(connection: Connection) -> None:
     """After a large write PostgreSQL would scan whole tables, until autovacuum came round."""
     if connection.dialect.name == "postgresql":
-        tables = [events, *(table for tables in READ_MODELS.values() for table in tables)]
+        tables = [events, *READ_MODEL_TABLES]
         connection.exec_driver_sql(f"ANALYZE {', '.join(table.name for table in tables)}")

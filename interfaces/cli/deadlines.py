@@ -5,9 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ratingbook.domain.vocabulary import DeadlineKind
 from ratingbook.interfaces.cli.invocation import Context
-from ratingbook.interfaces.cli.options import AsOf, Everything, KnownAt, flag, option
+from ratingbook.interfaces.cli.options import (
+    AsOf,
+    Everything,
+    KnownAt,
+    OnlyAnalyst,
+    OnlyKind,
+    OnlyOverdue,
+    OnlySubject,
+    option,
+)
 from ratingbook.interfaces.cli.tables import Column
 
 if TYPE_CHECKING:
@@ -34,10 +42,10 @@ def due(
     context: Context,
     as_of: AsOf = None,
     within: Annotated[int | None, option("How far ahead to look; 30 by default.", "DAYS")] = None,
-    overdue: Annotated[bool, flag("--overdue", "Only what is overdue.")] = False,
-    kind: Annotated[DeadlineKind | None, option("Only deadlines of this kind.")] = None,
-    subject: Annotated[str | None, option("Only this subject's ratings.", "SUBJECT")] = None,
-    analyst: Annotated[str | None, option("Only what this user last acted on.", "NAME")] = None,
+    overdue: OnlyOverdue = False,
+    kind: OnlyKind = None,
+    subject: OnlySubject = None,
+    analyst: OnlyAnalyst = None,
     known_at: KnownAt = None,
     everything: Everything = False,
 ) -> None:

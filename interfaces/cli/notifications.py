@@ -5,9 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ratingbook.domain.vocabulary import DeadlineKind
 from ratingbook.interfaces.cli.invocation import Context
-from ratingbook.interfaces.cli.options import AsOf, Everything, KnownAt, argument, flag, option
+from ratingbook.interfaces.cli.options import (
+    AsOf,
+    Everything,
+    KnownAt,
+    OnlyAnalyst,
+    OnlyKind,
+    OnlyOverdue,
+    OnlySubject,
+    argument,
+    option,
+)
 from ratingbook.interfaces.cli.output import counted, note
 from ratingbook.interfaces.cli.tables import Column, text_of
 
@@ -176,10 +185,10 @@ def calendar(
     file: Annotated[str, argument("The file to write, such as deadlines.ics.", "FILE")],
     as_of: AsOf = None,
     within: Annotated[int | None, option("How far ahead to look; 366 by default.", "DAYS")] = None,
-    overdue: Annotated[bool, flag("--overdue", "Only what is overdue.")] = False,
-    kind: Annotated[DeadlineKind | None, option("Only deadlines of this kind.")] = None,
-    subject: Annotated[str | None, option("Only this subject's ratings.", "SUBJECT")] = None,
-    analyst: Annotated[str | None, option("Only what this user last acted on.", "NAME")] = None,
+    overdue: OnlyOverdue = False,
+    kind: OnlyKind = None,
+    subject: OnlySubject = None,
+    analyst: OnlyAnalyst = None,
     known_at: KnownAt = None,
 ) -> None:
     """Write what `due` lists as an iCalendar file.

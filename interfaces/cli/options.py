@@ -4,6 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ratingbook.domain.vocabulary import DeadlineKind
+
 
 def option(help: str, metavar: str | None = None, *names: str) -> Any:
     check = _readable_time if metavar in ("DATE", "TIME") else None
@@ -42,6 +44,12 @@ AsOf = Annotated[str | None, option("As in effect at the end of this day.", "DAT
 KnownAt = Annotated[str | None, option("As the book held it at this time or date.", "TIME")]
 On = Annotated[str | None, option("When it takes effect; today by default.", "DATE")]
 Everything = Annotated[bool, flag("--all", "Show every row, not only the first page.")]
+
+# The filters of `due` and `calendar`.
+OnlyOverdue = Annotated[bool, flag("--overdue", "Only what is overdue.")]
+OnlyKind = Annotated[DeadlineKind | None, option("Only deadlines of this kind.")]
+OnlySubject = Annotated[str | None, option("Only this subject's ratings.", "SUBJECT")]
+OnlyAnalyst = Annotated[str | None, option("Only what this user last acted on.", "NAME")]
 
 Rationale = Annotated[str, option("Why. It stays on the record.", "TEXT")]
 Reason = Annotated[str, option("Why. It stays on the record.", "TEXT")]

@@ -152,8 +152,10 @@ def xbrl(visit: Visit) -> Response:
 
 def _filters(visit: Visit, shape: Shape) -> Form:
     book = visit.book
-    shape = shape.offering("scale", [scale.id for scale in book.agency.scales().items])
-    shape = shape.offering("methodology", [each.id for each in book.methodologies.list().items])
+    if shape.only("scale").parts:
+        shape = shape.offering("scale", [scale.id for scale in book.agency.scales().items])
+    if shape.only("methodology").parts:
+        shape = shape.offering("methodology", [m.id for m in book.methodologies.list().items])
     shape = replace(shape, parts=tuple(replace(p, blank=p.blank or "All") for p in shape.parts))
     return visit.filled(shape, visit.query)
 
