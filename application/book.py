@@ -1,26 +1,28 @@
 """The application API. The command line, HTTP and the console all call this, and only this."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime, tzinfo
 from typing import Self
 
-from ratingbook.application.actions import Actions
-from ratingbook.application.agency import AgencyProfile
-from ratingbook.application.calculations import Calculations
-from ratingbook.application.context import Actor, Context
-from ratingbook.application.deadlines import Deadlines
+from ratingbook.application.access.actor import Actor
+from ratingbook.application.access.sessions import Sessions
+from ratingbook.application.access.users import Users
+from ratingbook.application.agency.service import AgencyProfile
+from ratingbook.application.audit.backups import Backups
+from ratingbook.application.audit.record import Record
+from ratingbook.application.calculations.service import Calculations
+from ratingbook.application.common.context import Context
+from ratingbook.application.common.lookup import clean
+from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.application.impact.service import Impact
 from ratingbook.application.importing.service import Imports
-from ratingbook.application.keeping import Keeping
-from ratingbook.application.methodologies import Methodologies
-from ratingbook.application.naming import clean
+from ratingbook.application.methodologies.service import Methodologies
 from ratingbook.application.notifications.service import Notifications
-from ratingbook.application.ratings import Ratings
-from ratingbook.application.record import Record
+from ratingbook.application.ratings.actions import Actions
+from ratingbook.application.ratings.queries import Ratings
 from ratingbook.application.reports.service import Reports
-from ratingbook.application.sessions import Sessions
-from ratingbook.application.subjects import Subjects
-from ratingbook.application.users import Users
+from ratingbook.application.subjects.service import Subjects
 from ratingbook.domain.vocabulary import Role
 
 
@@ -38,7 +40,7 @@ class Book:
         self.deadlines = Deadlines(context)
         self.impact = Impact(context)
         self.imports = Imports(context)
-        self.keeping = Keeping(context)
+        self.keeping = Backups(context)
         self.methodologies = Methodologies(context)
         self.notifications = Notifications(context)
         self.ratings = Ratings(context)
@@ -54,11 +56,13 @@ class Book:
 
     @property
     def timezone(self) -> tzinfo:
-        return self._context.policy.timezone
+        return self._context.config.timezone
 
-    def acting_as(self, name: str, role: Role | None = None) -> "Book":
-        """The same book for another actor. With a role, only what that role allows."""
-        return Book(replace(self._context, actor=Actor(clean(name, "The actor"), role)))
+    def acting_as(self, name: str, role: Role | Iterable[Role] | None = None) -> "Book":
+        """The same book for another actor. With a role, or several, only what they allow."""
+        name = clean(name, "The actor")
+        actor = Actor.holder(name) if role is None else Actor.with_roles(name, role)
+        return Book(replace(self._context, actor=actor))
 
     def now(self) -> datetime:
         return self._context.clock().astimezone(self.timezone)
@@ -71,7 +75,7 @@ class Book:
 
     def create(self) -> None:
         """Make an empty book if there is none. The first registration or import does so too."""
-        with self._context.writing(create=True):
+        with self._context.writing("administer", create=True):
             pass
 
     def close(self) -> None:

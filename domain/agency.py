@@ -6,7 +6,7 @@ from collections.abc import Collection
 from ratingbook.domain.aggregate import Aggregate, Event, Stamp
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal, Rule, did_you_mean
 from ratingbook.domain.scales import BUILT_IN_SCALES, Scale, fold, is_withdrawal
-from ratingbook.domain.subjects import ID_TAKEN
+from ratingbook.domain.subjects.subject import ID_TAKEN
 
 ONE_AGENCY = Rule("one-agency", "ratingbook's rules on imported history")
 

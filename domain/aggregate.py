@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from eventsourcing.domain import BaseAggregate, CanMutateAggregate
 
+from ratingbook.domain.people.permissions import Audience
 from ratingbook.domain.values import Value
 
 EVENT_TYPES: dict[str, type["Event"]] = {}
@@ -72,6 +73,11 @@ class Aggregate(BaseAggregate[str]):
     @property
     def exists(self) -> bool:
         return self.version >= self.INITIAL_VERSION
+
+    @property
+    def audience(self) -> Audience | None:
+        """Who may know of it. None means every user."""
+        return None
 
     def begin(self) -> None:
         """Set the state that precedes the first event."""

@@ -97,7 +97,7 @@ def invalid(errors: Sequence[ErrorDetails], model: type[BaseModel], what: str) -
     """Pydantic's errors about `model`, in the words that users see."""
     faults = [Fault(path_of(error["loc"]), _message(error, model)) for error in errors]
     count = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
-    return InvalidInput(f"{what} has {count}.", "Mend it and try again.", faults)
+    return InvalidInput(f"{what} has {count}.", "Correct it and try again.", faults)
 
 
 def path_of(location: Sequence[int | str]) -> str:

@@ -11,7 +11,7 @@ from operator import itemgetter
 from tempfile import TemporaryFile
 from typing import IO, Any, cast
 
-from ratingbook.application.history_rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.domain.errors import Unavailable
 
 _ROWS_A_RUN = 50_000

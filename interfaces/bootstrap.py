@@ -6,9 +6,10 @@ from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 from pathlib import Path
 
+from ratingbook.application.access.actor import Actor
 from ratingbook.application.book import Book
-from ratingbook.application.context import Actor, Clock, Context, Policy
-from ratingbook.application.naming import clean
+from ratingbook.application.common.context import Clock, Config, Context
+from ratingbook.application.common.lookup import clean
 from ratingbook.application.notifications.ports import Appointment, Channels, Mail, Post
 from ratingbook.infrastructure.calendars import business_calendar
 from ratingbook.infrastructure.sorter import disk_sorter
@@ -34,14 +35,14 @@ def open_book(
         Context(
             store=SqlStore(db or settings.db, settings.lock_timeout_seconds),
             clock=clock or (lambda: datetime.now(UTC)),
-            policy=Policy(
+            config=Config(
                 settings.timezone,
                 settings.backdating_days,
                 settings.dependency_days,
                 settings.digest_hour,
                 settings.digest_days,
             ),
-            actor=Actor(clean(actor or settings.actor or _login_name(), "The actor")),
+            actor=Actor.holder(clean(actor or settings.actor or _login_name(), "The actor")),
             calendars=business_calendar,
             sorter=disk_sorter,
             channels=_channels(settings),

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from pydantic import Field, SecretStr, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from ratingbook.application.users import Email
+from ratingbook.application.access.users import Email
 from ratingbook.domain.errors import Fault, InvalidInput
 
 PREFIX = "RATINGBOOK_"
@@ -86,4 +86,6 @@ def load_settings() -> Settings:
             Fault(f"{PREFIX}{each['loc'][0]}".upper(), each["msg"].removeprefix("Value error, "))
             for each in error.errors()
         ]
-        raise InvalidInput("A setting is wrong.", "Mend it in the environment.", faults) from None
+        raise InvalidInput(
+            "A setting is wrong.", "Correct it in the environment.", faults
+        ) from None

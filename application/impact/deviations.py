@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date
 
+from ratingbook.application.common.progress import Progress
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.impact.iteration import each_rating, subject_name
 from ratingbook.application.impact.views import Deviation, DeviationQuarter
-from ratingbook.application.impact.walking import each_rating, subject_name
-from ratingbook.application.ports import Progress
-from ratingbook.application.work import Work
 from ratingbook.domain.dates import quarter_of
 from ratingbook.domain.governance.obligations import DEVIATIONS_THAT_FORCE_REVIEW
 from ratingbook.domain.ratings.moves import deviation_of, move_of
@@ -16,21 +16,21 @@ from ratingbook.domain.ratings.timeline import Transition
 
 
 def quarters_of(
-    work: Work, methodology: str, as_of: date, progress: Progress
+    session: ReadSession, methodology: str, as_of: date, progress: Progress
 ) -> Iterator[DeviationQuarter]:
     """Those with a deviation, oldest first. Of an estimate's, nothing is kept but the count."""
     counts: Counter[str] = Counter()
     published: defaultdict[str, list[Deviation]] = defaultdict(list)
-    ids = work.db.ratings.ever_deviating(methodology)
-    for rating in each_rating(work, ids, "Reading", progress):
-        scale = work.scale(rating.identity.scale)
+    ids = session.db.ratings.ever_deviating(methodology)
+    for rating in each_rating(session, ids, "Reading", progress):
+        scale = session.scale(rating.identity.scale)
         for transition in (period.transition for period in rating.timeline.current):
             on, state = transition.event.on, transition.after
             reason = deviation_of(transition, scale)
             if reason and on <= as_of and state.methodology == methodology:
                 counts[quarter_of(on)] += 1
                 if not state.estimate:
-                    published[quarter_of(on)].append(_entry(work, rating, transition, reason))
+                    published[quarter_of(on)].append(_entry(session, rating, transition, reason))
     for quarter, count in sorted(counts.items()):
         yield DeviationQuarter(
             methodology=methodology,
@@ -42,15 +42,18 @@ def quarters_of(
         )
 
 
-def _entry(work: Work, rating: Rating, transition: Transition, reason: str) -> Deviation:
-    basis, action = transition.after.basis, move_of(transition, work.scale(rating.identity.scale))
+def _entry(session: ReadSession, rating: Rating, transition: Transition, reason: str) -> Deviation:
+    basis, action = (
+        transition.after.basis,
+        move_of(transition, session.scale(rating.identity.scale)),
+    )
     assert basis is not None
     assert action is not None
     result = basis.calculation
     return Deviation(
         on=transition.event.on,
         rating=rating.key,
-        subject_name=subject_name(work, rating),
+        subject_name=subject_name(session, rating),
         action=action,
         symbol=transition.after.symbol,
         version=basis.version,

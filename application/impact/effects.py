@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any, get_args
 
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.impact.iteration import subject_name
 from ratingbook.application.impact.views import Effect, Migration, Outcome
-from ratingbook.application.impact.walking import subject_name
-from ratingbook.application.work import Work
 from ratingbook.domain.ratings.events import Basis
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.state import State
@@ -15,10 +15,10 @@ from ratingbook.domain.scales import Scale
 _OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 
 
-def described(work: Work, rating: Rating, state: State) -> dict[str, Any]:
+def described(session: ReadSession, rating: Rating, state: State) -> dict[str, Any]:
     return {
         "rating": rating.key,
-        "subject_name": subject_name(work, rating),
+        "subject_name": subject_name(session, rating),
         "scale": rating.identity.scale,
         "estimate": state.estimate,
         "methodology": state.methodology,
@@ -33,7 +33,7 @@ def obstacle(grade: str | None, working: Basis | None, scale: Scale) -> Outcome 
     return "no_inputs" if working is None or working.inputs is None else None
 
 
-def tally(work: Work, effects: Iterable[Effect], keep_unchanged: bool) -> dict[str, Any]:
+def tally(session: ReadSession, effects: Iterable[Effect], keep_unchanged: bool) -> dict[str, Any]:
     """The fields of an `ImpactAnalysis` that sum its effects up. Every effect is counted."""
     outcomes: Counter[Outcome] = Counter()
     cells: Counter[tuple[str, str, str]] = Counter()
@@ -51,7 +51,7 @@ def tally(work: Work, effects: Iterable[Effect], keep_unchanged: bool) -> dict[s
             kept.append(effect)
 
     def by_rank(cell: tuple[str, str, str]) -> tuple[str, list[int]]:
-        return cell[0], [work.scale(cell[0]).rank(grade) or 0 for grade in cell[1:]]
+        return cell[0], [session.scale(cell[0]).rank(grade) or 0 for grade in cell[1:]]
 
     return {
         "examined": outcomes.total(),

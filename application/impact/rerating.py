@@ -3,11 +3,11 @@
 from collections import Counter
 from datetime import date
 
-from ratingbook.application.criteria import When
+from ratingbook.application.common.progress import Progress
+from ratingbook.application.common.times import When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.impact.iteration import each_rating, subject_name
 from ratingbook.application.impact.views import Rerated, Rerating
-from ratingbook.application.impact.walking import each_rating, subject_name
-from ratingbook.application.ports import Progress
-from ratingbook.application.work import Work
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.errors import NotFound
 from ratingbook.domain.governance.events import VersionAdopted
@@ -22,13 +22,17 @@ _ORDER = ("late", "open", "done")
 
 
 def rerating(
-    work: Work, methodology: Methodology, version: str | None, when: When, progress: Progress
+    session: ReadSession,
+    methodology: Methodology,
+    version: str | None,
+    when: When,
+    progress: Progress,
 ) -> Rerating:
     change = _change(methodology, version, when.as_of)
-    ids = work.db.ratings.ever_under(methodology.key)
+    ids = session.db.ratings.ever_under(methodology.key)
     found = (
-        _progress_of(work, rating, (methodology.key, change.version), when.as_of)
-        for rating in each_rating(work, ids, "Reading", progress)
+        _progress_of(session, rating, (methodology.key, change.version), when.as_of)
+        for rating in each_rating(session, ids, "Reading", progress)
     )
     ratings = sorted(filter(None, found), key=lambda r: (_ORDER.index(r.status), r.due_on))
     counts = Counter(each.status for each in ratings)
@@ -64,7 +68,7 @@ def _change(methodology: Methodology, version: str | None, as_of: date) -> Versi
 
 
 def _progress_of(
-    work: Work, rating: Rating, change: tuple[str, str], as_of: date
+    session: ReadSession, rating: Rating, change: tuple[str, str], as_of: date
 ) -> Rerated | None:
     """None if the change never reached it. An earlier change's open deadline binds it too."""
 
@@ -89,7 +93,7 @@ def _progress_of(
     done_on, actor, grade = None, last.analyst, None
     done_by: Move | None = None
     if ending:
-        done_on, done_by = ending.event.on, move_of(ending, work.scale(rating.identity.scale))
+        done_on, done_by = ending.event.on, move_of(ending, session.scale(rating.identity.scale))
         actor = ending.after.analyst if isinstance(ending.event, Action) else ending.event.actor
         grade = ending.after.symbol if ending.after.is_live else None
     elif last.expires_on and last.expires_on < as_of:  # whether or not the sweep has recorded it
@@ -97,7 +101,7 @@ def _progress_of(
     days_late = max(((done_on or as_of) - due_on).days, 0)
     return Rerated(
         rating=rating.key,
-        subject_name=subject_name(work, rating),
+        subject_name=subject_name(session, rating),
         estimate=last.estimate,
         status="done" if done_on else "late" if days_late else "open",
         due_on=due_on,

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from ratingbook.application.common.progress import Progress
+from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.impact.comparison import Amendment, Comparison, Result, attempt
 from ratingbook.application.impact.effects import described, obstacle
+from ratingbook.application.impact.iteration import each_rating
 from ratingbook.application.impact.views import Effect
-from ratingbook.application.impact.walking import each_rating
-from ratingbook.application.ports import Progress
-from ratingbook.application.work import Work
 from ratingbook.domain.governance.methodology import Version
 from ratingbook.domain.ratings.moves import move_of
 from ratingbook.domain.ratings.state import State
@@ -19,12 +19,12 @@ _DECISIONS = ("assign", "finalize", "revise", "affirm")
 
 
 def past_effects(
-    work: Work, amendment: Amendment, since: date | None, until: date, progress: Progress
+    session: ReadSession, amendment: Amendment, since: date | None, until: date, progress: Progress
 ) -> Iterator[Effect]:
     methodology = amendment.version.charter.id
-    ids = work.db.ratings.ever_under(methodology)
-    for rating in each_rating(work, ids, "Calculating", progress):
-        scale = work.scale(rating.identity.scale)
+    ids = session.db.ratings.ever_under(methodology)
+    for rating in each_rating(session, ids, "Calculating", progress):
+        scale = session.scale(rating.identity.scale)
         for period in rating.timeline.current:
             on, state = period.transition.event.on, period.transition.after
             if (
@@ -33,7 +33,7 @@ def past_effects(
                 and move_of(period.transition, scale) in _DECISIONS
             ):
                 findings = _findings(amendment, state, scale)
-                yield Effect(**described(work, rating, state), decided_on=on, **findings)
+                yield Effect(**described(session, rating, state), decided_on=on, **findings)
 
 
 def _findings(amendment: Amendment, state: State, scale: Scale) -> dict[str, Any]:

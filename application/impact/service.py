@@ -7,8 +7,9 @@ from typing import Annotated, Unpack
 
 from pydantic import AfterValidator, Field
 
-from ratingbook.application.context import Service, criteria
-from ratingbook.application.criteria import Times
+from ratingbook.application.common.context import Service, criteria
+from ratingbook.application.common.progress import Progress, no_progress
+from ratingbook.application.common.times import Times
 from ratingbook.application.impact.comparison import Amendment
 from ratingbook.application.impact.deviations import quarters_of
 from ratingbook.application.impact.effects import tally
@@ -17,9 +18,8 @@ from ratingbook.application.impact.rerating import rerating
 from ratingbook.application.impact.retrospective import past_effects
 from ratingbook.application.impact.views import DeviationRegister, ImpactAnalysis, Rerating
 from ratingbook.application.impact.what_if import read_assumptions
-from ratingbook.application.methodology_requests import VersionName
-from ratingbook.application.methodology_views import version_view
-from ratingbook.application.ports import Progress, no_progress
+from ratingbook.application.methodologies.requests import VersionName
+from ratingbook.application.methodologies.views import version_view
 from ratingbook.domain.errors import InvalidInput, NotFound
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.values import Day, Name, Value
@@ -31,7 +31,7 @@ def _quarter(text: str) -> str:
     return f"{match[1]}-Q{match[2]}"
 
 
-class Change(Value):
+class MethodologyVersion(Value):
     methodology: Name
     version: VersionName | None = None
 
@@ -81,16 +81,16 @@ class Impact(Service):
         flags = {"retrospective": retrospective, "unchanged": unchanged}
         asked, when = criteria(ImpactQuery, given | flags), self._context.when(times)
         _require_sense(asked, when.as_of)
-        with self._context.reading(when.known_at) as work:
+        with self._context.reading(when.known_at) as session:
             amendment = None
             if asked.methodology:
-                found = work.methodology(asked.methodology)
+                found = session.methodology(asked.methodology)
                 amendment = _amendment(found, asked.version, when.as_of)
-            assumed = read_assumptions(work, asked.assume, when.as_of)
+            assumed = read_assumptions(session, asked.assume, when.as_of)
             if amendment and asked.retrospective:
-                effects = past_effects(work, amendment, asked.since, when.as_of, progress)
+                effects = past_effects(session, amendment, asked.since, when.as_of, progress)
             else:
-                effects = Forecast(work, when.as_of, amendment, assumed).effects(progress)
+                effects = Forecast(session, when.as_of, amendment, assumed).effects(progress)
             return ImpactAnalysis(
                 methodology=asked.methodology,
                 version=amendment.version.name if amendment else None,
@@ -99,7 +99,7 @@ class Impact(Service):
                 retrospective=asked.retrospective,
                 since=asked.since,
                 **when._asdict(),
-                **tally(work, effects, asked.unchanged),
+                **tally(session, effects, asked.unchanged),
             )
 
     def rerating(
@@ -111,11 +111,11 @@ class Impact(Service):
         **times: Unpack[Times],
     ) -> Rerating:
         """What is done, open and late after a material change; by default, the latest."""
-        asked = criteria(Change, {"methodology": methodology, "version": version})
+        asked = criteria(MethodologyVersion, {"methodology": methodology, "version": version})
         when = self._context.when(times)
-        with self._context.reading(when.known_at) as work:
-            found = work.methodology(asked.methodology)
-            return rerating(work, found, asked.version, when, progress)
+        with self._context.reading(when.known_at) as session:
+            found = session.methodology(asked.methodology)
+            return rerating(session, found, asked.version, when, progress)
 
     def deviations(
         self,
@@ -128,12 +128,12 @@ class Impact(Service):
         """The register by methodology and quarter, fit to publish: it names no credit estimate."""
         asked = criteria(DeviationQuery, {"methodology": methodology, "quarter": quarter})
         when = self._context.when(times)
-        with self._context.reading(when.known_at) as work:
-            ids = [asked.methodology] if asked.methodology else work.methodology_ids()
+        with self._context.reading(when.known_at) as session:
+            ids = [asked.methodology] if asked.methodology else session.methodology_ids()
             quarters = [
                 each
                 for id in ids
-                for each in quarters_of(work, work.methodology(id).key, when.as_of, progress)
+                for each in quarters_of(session, session.methodology(id).key, when.as_of, progress)
                 if asked.quarter in (None, each.quarter)
             ]
         return DeviationRegister(**dict(asked), **when._asdict(), quarters=quarters)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
-from ratingbook.application.naming import find_rating
-from ratingbook.application.work import Work
+from ratingbook.application.common.lookup import find_rating
+from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.scales import SCA, is_withdrawal
@@ -23,28 +23,30 @@ class Standing(NamedTuple):
 
 
 class WhatIf:
-    """The `Surroundings` of a calculation: the book itself, but for the ratings in `moved`."""
+    """The `RatingLookups` of a calculation: the book itself, but for the ratings in `moved`."""
 
-    def __init__(self, work: Work, moved: Mapping[str, Standing]) -> None:
+    def __init__(self, session: ReadSession, moved: Mapping[str, Standing]) -> None:
         self.moved = dict(moved)
-        self.subject, self.scale = work.subject, work.scale
-        self.methodology, self.calendar = work.methodology, work.calendar
-        self._work = work
+        self.subject, self.scale = session.subject, session.scale
+        self.methodology, self.calendar = session.methodology, session.calendar
+        self._session = session
 
-    def standing(self, rating: str, on: date) -> State | None:
-        state = self._work.standing(rating, on)
+    def state_on(self, rating: str, on: date) -> State | None:
+        state = self._session.state_on(rating, on)
         if state is None or rating not in self.moved:
             return state
         grade, sca = self.moved[rating]
         return state._replace(grade=grade, sca=sca) if grade else state.withdrawn("other")
 
 
-def read_assumptions(work: Work, assume: Mapping[str, str], on: date) -> dict[str, Standing]:
+def read_assumptions(
+    session: ReadSession, assume: Mapping[str, str], on: date
+) -> dict[str, Standing]:
     """By rating id. Each is a grade, a grade with its SCA as in `BBB(RU)/bbb`, or `WR`."""
     assumed: dict[str, Standing] = {}
     for name, text in assume.items():
-        rating = find_rating(work, name)
-        state, scale = rating.timeline.state_on(on), work.scale(rating.identity.scale)
+        rating = find_rating(session, name)
+        state, scale = rating.timeline.state_on(on), session.scale(rating.identity.scale)
         if state is None or not state.is_live:
             raise InvalidInput(
                 f"Cannot assume a grade for {rating.key}: it is not live on {on}.",

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from ratingbook.application.consequences import Consequences
-from ratingbook.application.history_rows import HistoryRow, RowSubject
+from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.findings import Finding, Findings, examine
-from ratingbook.application.importing.sorting_out import RowSorting
-from ratingbook.application.work import Work
+from ratingbook.application.importing.grouping import RowGrouping
+from ratingbook.application.importing.rows import HistoryRow, RowSubject
+from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.governance.methodology import Methodology
@@ -17,7 +17,7 @@ from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.scales import Scale, fold, is_withdrawal
-from ratingbook.domain.subjects import Entity, Issue, Subject
+from ratingbook.domain.subjects.subject import Entity, Issue, Subject
 
 # The fields of an imported event that are what its row says, in `_statement`'s order.
 _SAID = (
@@ -39,33 +39,33 @@ Statement = tuple[Any, ...]
 class Loader:
     def __init__(
         self,
-        work: Work,
+        session: ReadSession,
         stamp: Stamp,
         file: str,
-        sorting: RowSorting,
+        grouping: RowGrouping,
         methodology: Methodology | None,
         consequences: Consequences,
         findings: Findings,
     ) -> None:
         self.imported = self.duplicates = self.ratings = 0
-        self._work, self._stamp, self._file, self._sorting = work, stamp, file, sorting
+        self._session, self._stamp, self._file, self._grouping = session, stamp, file, grouping
         self._methodology, self._consequences, self._findings = methodology, consequences, findings
 
     def load(self, rows: Sequence[HistoryRow]) -> None:
         """All the rows of one subject."""
-        subject = self._work.load(Subject, rows[0].subject.id)
-        existing = self._work.db.ratings.of_subject(subject.key) if subject.exists else []
+        subject = self._session.load(Subject, rows[0].subject.id)
+        existing = self._session.db.ratings.of_subject(subject.key) if subject.exists else []
         self._register(subject, max(rows, key=lambda row: row.on).subject)
-        for identity, its_rows in self._sorting.ratings(rows, existing):
+        for identity, its_rows in self._grouping.ratings(rows, existing):
             self._extend(subject, identity, its_rows)
-        self._work.release_if_full()
+        self._session.release_if_full()
 
     def _register(self, subject: Subject, named: RowSubject) -> None:
         details = dict(named.details) or None
         if named.issuer is None or named.issuer == named.id:
             self._entity(subject, named.name, named, details)
         elif not subject.exists:
-            issuer = self._work.load(Subject, named.issuer)
+            issuer = self._session.load(Subject, named.issuer)
             self._entity(issuer, named.issuer_name or named.issuer, named, None)
             issue = Issue(name=named.name, issuer=named.issuer, isin=named.isin)
             subject.register(issue, self._stamp, self._file, details)
@@ -80,15 +80,15 @@ class Loader:
         known = subject.particulars
         is_placeholder = len(subject.editions) == 1 and subject.registration.file is not None
         if is_placeholder and isinstance(known, Entity) and known.kind == "other" != named.kind:
-            self._work.flush()
+            self._session.flush()
             reason = f"{self._file} gives its kind."
             subject.correct(known.model_copy(update={"kind": named.kind}), reason, self._stamp)
             self._consequences.of_subject_correction(subject)
 
     def _extend(self, subject: Subject, identity: Identity, rows: list[HistoryRow]) -> None:
-        rating, scale = self._work.load(Rating, identity.id), self._work.scale(identity.scale)
+        rating, scale = self._session.load(Rating, identity.id), self._session.scale(identity.scale)
         if not rating.exists:
-            rating.open(identity, self._work, self._stamp)
+            rating.open(identity, self._session, self._stamp)
         since, breaches = rating.version, rating.breaches(scale)
         in_book = {_said_by(event) for event in rating.events if isinstance(event, Imported)}
         entered = _entered_by_analysts(rating)
@@ -107,7 +107,7 @@ class Loader:
             if methodology:
                 version = methodology.version_on(row.on).name
                 fields["basis"] = Basis(methodology=methodology.key, version=version)
-            rating.take_as_fact(self._stamp, fields)
+            rating.record_imported(self._stamp, fields)
             added[rating.version] = row
         self.ratings += 1
         if added:

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from ratingbook.application.bulk import in_bulk
-from ratingbook.application.consequences import Consequences
-from ratingbook.application.context import Service
-from ratingbook.application.history_rows import HistorySource
+from ratingbook.application.common.bulk import in_bulk
+from ratingbook.application.common.context import Service
+from ratingbook.application.common.lookup import clean
+from ratingbook.application.common.progress import Progress, no_progress
+from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.findings import Findings
+from ratingbook.application.importing.grouping import RowGrouping
 from ratingbook.application.importing.loader import Loader
-from ratingbook.application.importing.sorting_out import RowSorting
+from ratingbook.application.importing.rows import HistorySource
 from ratingbook.application.importing.survey import Survey, count_rows
-from ratingbook.application.naming import clean
-from ratingbook.application.ports import Progress, no_progress
-from ratingbook.application.work import Work
+from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.errors import Fault, InvalidInput
 
@@ -61,7 +61,7 @@ class Imports(Service):
         `scale` settles symbols that several scales share. `methodology` names the one that the
         ratings in its scope were decided under, so that a change to it reaches them.
         """
-        self._context.actor.require()
+        self._context.actor.require("administer")
         survey, findings = Survey(), Findings()
         with self._context.sorter() as sorter:
             sorter.add(survey.read(source, progress))
@@ -74,17 +74,19 @@ class Imports(Service):
             rejected = len(findings)
             if rejected and not skip_bad_rows:
                 raise _rejections(source.name, findings)
-            with self._work(dry_run) as (work, stamp):
+            with self._session(dry_run) as (session, stamp):
                 if name:
-                    work.agency.admit_history_of(name, stamp)
-                under = work.methodology(clean(methodology)) if methodology else None
+                    session.agency.admit_history_of(name, stamp)
+                under = session.methodology(clean(methodology)) if methodology else None
                 scale = scale or (under.charter.scale if under else None)
-                preferred = work.scale(scale) if scale else None
-                sorting = RowSorting(
-                    work.agency, name, symbols, preferred, survey.runs_newest_first
+                preferred = session.scale(scale) if scale else None
+                grouping = RowGrouping(
+                    session.agency, name, symbols, preferred, survey.runs_newest_first
                 )
-                consequences = Consequences(work, stamp, self._context.policy.dependency_days)
-                loader = Loader(work, stamp, source.name, sorting, under, consequences, findings)
+                consequences = Consequences(session, stamp, self._context.config.dependency_days)
+                loader = Loader(
+                    session, stamp, source.name, grouping, under, consequences, findings
+                )
                 total = symbols.total()
                 for count, group in enumerate(sorter.groups()):
                     if rows := [row for row in group if row.agency in spellings]:
@@ -104,13 +106,13 @@ class Imports(Service):
         )
 
     @contextmanager
-    def _work(self, dry_run: bool) -> Iterator[tuple[Work, Stamp]]:
+    def _session(self, dry_run: bool) -> Iterator[tuple[ReadSession, Stamp]]:
         """A dry run decides everything on a snapshot, which can save nothing."""
         if dry_run:
-            with self._context.reading(or_empty=True) as work:
-                yield work, self._context.stamp()
+            with self._context.reading(or_empty=True) as session:
+                yield session, self._context.stamp()
         else:
-            with self._context.writing(create=True) as change:
+            with self._context.writing("administer", create=True) as change:
                 yield change, change.stamp
 
 
@@ -123,6 +125,6 @@ def _rejections(file: str, rejected: Findings) -> InvalidInput:
     more = f" The first {len(faults)} follow." if count > len(faults) else ""
     return InvalidInput(
         f"{file} has {count_rows(count, 'unreadable ')}, so nothing was imported.{more}",
-        "Mend the file, or import the rest with --skip-bad-rows.",
+        "Correct the file, or import the rest with --skip-bad-rows.",
         faults,
     )

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ratingbook.application.history_rows import HistoryRow, HistorySource, RejectedRow
+from ratingbook.application.common.progress import Progress
 from ratingbook.application.importing.findings import Finding, Findings
 from ratingbook.application.importing.known_agencies import known_agency
-from ratingbook.application.ports import Progress
+from ratingbook.application.importing.rows import HistoryRow, HistorySource, RejectedRow
 from ratingbook.domain.agency import ONE_AGENCY, agency_key
 from ratingbook.domain.errors import NotFound, Refusal, did_you_mean
 

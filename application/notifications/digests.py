@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from hashlib import sha256
 
-from ratingbook.application.context import Context, Service
-from ratingbook.application.criteria import DueQuery
-from ratingbook.application.deadlines import Deadlines
-from ratingbook.application.naming import clean
+from ratingbook.application.common.context import Context, Service
+from ratingbook.application.common.lookup import clean
+from ratingbook.application.common.paging import Page, page_in
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.deadlines.filters import DueQuery
+from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.application.notifications.ports import Mail, Mailbox, Undelivered
 from ratingbook.application.notifications.views import Digest, Failure, Health, RecipientView
 from ratingbook.application.notifications.wording import digest_text
-from ratingbook.application.paging import Page, page_in
-from ratingbook.application.work import Work
 from ratingbook.domain.errors import NotFound, did_you_mean
-from ratingbook.domain.users import User
+from ratingbook.domain.people.user import User
 
 MOST_LISTED = 200
 
@@ -23,18 +23,18 @@ MOST_LISTED = 200
 class Digests(Service):
     def preview(self, user: str) -> Digest:
         """What that user would be sent now. It sends nothing, and needs no mail server."""
-        self._context.actor.require("compliance")
+        self._context.actor.require("supervise")
         name = clean(user)
-        with self._context.reading() as work:
-            if not (found := work.load(User, name)).active:
-                hint = did_you_mean(name, (each.key for each in _recipients(work)))
+        with self._context.reading() as session:
+            if not (found := session.load(User, name)).active:
+                hint = did_you_mean(name, (each.key for each in _recipients(session)))
                 raise NotFound(f"There is no active user {name}.", hint or "Add the user first.")
         return compose(self._context, found, self._context.today())
 
     def list(self, *, limit: int | None = None, cursor: str | None = None) -> Page[RecipientView]:
         """Every active user with an e-mail address, and how their last digest fared."""
-        self._context.actor.require("compliance")
-        with self._context.reading() as work:
+        self._context.actor.require("supervise")
+        with self._context.reading() as session:
             views = [
                 RecipientView(
                     user=user.key,
@@ -43,12 +43,12 @@ class Digests(Service):
                     settled_on=box.settled_on,
                     **dict(Health.model_validate(box.attempts, from_attributes=True)),
                 )
-                for user, box in _with_mailboxes(work)
+                for user, box in _with_mailboxes(session)
             ]
         return page_in(views, limit, cursor, lambda view: view.user)
 
 
-class Postman:
+class DigestSender:
     """One round of digests. As with webhooks, no transaction is open while mail is sent."""
 
     def __init__(self, context: Context, should_stop: Callable[[], bool]) -> None:
@@ -58,12 +58,12 @@ class Postman:
         self.failures: list[Failure] = []
 
     def run(self) -> None:
-        send, policy = self._context.channels.mail, self._context.policy
-        now = self._context.clock().astimezone(policy.timezone)
-        if send is None or now.hour < policy.digest_hour:
+        send, config = self._context.channels.mail, self._context.config
+        now = self._context.clock().astimezone(config.timezone)
+        if send is None or now.hour < config.digest_hour:
             return
-        with self._context.reading() as work:
-            waiting = [u for u, box in _with_mailboxes(work) if self._is_owed(box, now.date())]
+        with self._context.reading() as session:
+            waiting = [u for u, box in _with_mailboxes(session) if self._is_owed(box, now.date())]
         for user in waiting:
             if self._should_stop():
                 return
@@ -103,7 +103,7 @@ class Postman:
 
 def compose(context: Context, user: User, today: date) -> Digest:
     """Compliance gets every deadline; anyone else those of the ratings they last acted on."""
-    deadlines, within = Deadlines(context), context.policy.digest_days
+    deadlines, within = Deadlines(context), context.config.digest_days
     query = DueQuery(as_of=today, analyst=None if user.role == "compliance" else user.key)
     overdue = sum(deadlines.count(**query | DueQuery(overdue=True)).values())
     query["within"] = within
@@ -118,11 +118,11 @@ def compose(context: Context, user: User, today: date) -> Digest:
     )
 
 
-def _recipients(work: Work) -> Iterator[User]:
-    users = (work.load(User, name) for name in work.db.events.keys(User))
+def _recipients(session: ReadSession) -> Iterator[User]:
+    users = (session.load(User, name) for name in session.db.events.keys(User))
     return (user for user in users if user.active and user.email)
 
 
-def _with_mailboxes(work: Work) -> Iterator[tuple[User, Mailbox]]:
-    boxes = work.db.deliveries.mailboxes()
-    return ((user, boxes.get(user.key, Mailbox(user.key))) for user in _recipients(work))
+def _with_mailboxes(session: ReadSession) -> Iterator[tuple[User, Mailbox]]:
+    boxes = session.db.deliveries.mailboxes()
+    return ((user, boxes.get(user.key, Mailbox(user.key))) for user in _recipients(session))

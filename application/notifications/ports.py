@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import NamedTuple, Protocol
 
+from ratingbook.application.deadlines.views import DueItem
 from ratingbook.application.notifications.attempts import Attempts
-from ratingbook.application.views import DueItem
 from ratingbook.domain.aggregate import Event
 
 
@@ -15,7 +15,7 @@ class Undelivered(Exception):
     """The receiver did not take it. The text is shown to admins, and holds no secret."""
 
 
-class Target(NamedTuple):
+class Webhook(NamedTuple):
     """A webhook. Every event up to `position` has been delivered, or was not for it."""
 
     name: str
@@ -28,7 +28,7 @@ class Target(NamedTuple):
     attempts: Attempts = Attempts()
 
     def __repr__(self) -> str:
-        return f"Target({self.name!r})"
+        return f"Webhook({self.name!r})"
 
 
 class Mailbox(NamedTuple):
@@ -42,9 +42,9 @@ class Mailbox(NamedTuple):
 class DeliveryRecords(Protocol):
     """How far delivery has got. It is no part of the record, and only a write changes it."""
 
-    def targets(self) -> dict[str, Target]: ...
+    def targets(self) -> dict[str, Webhook]: ...
 
-    def put_target(self, target: Target) -> None: ...
+    def put_target(self, target: Webhook) -> None: ...
 
     def remove_target(self, name: str) -> None: ...
 
@@ -53,7 +53,7 @@ class DeliveryRecords(Protocol):
     def put_mailbox(self, mailbox: Mailbox) -> None: ...
 
 
-class Logged(NamedTuple):
+class LoggedEvent(NamedTuple):
     """An event, with its place and its link in the chain."""
 
     position: int
@@ -62,17 +62,19 @@ class Logged(NamedTuple):
 
 
 class FeedQueries(Protocol):
-    def between(self, after: int, last: int, topics: Collection[str], limit: int) -> list[Logged]:
+    def between(
+        self, after: int, last: int, topics: Collection[str], limit: int
+    ) -> list[LoggedEvent]:
         """The first events of those topics past position `after`, up to position `last`."""
 
-    def latest(self, last: int, topic: str) -> Logged:
+    def latest(self, last: int, topic: str) -> LoggedEvent:
         """The last event of that topic up to position `last`. There must be one."""
 
-    def stream(self, id: str) -> list[Logged]: ...
+    def stream(self, id: str) -> list[LoggedEvent]: ...
 
 
 class Post(Protocol):
-    def __call__(self, target: Target, id: str, body: str, now: datetime) -> None:
+    def __call__(self, target: Webhook, id: str, body: str, now: datetime) -> None:
         """Sign one message and send it, or raise `Undelivered`."""
 
 

@@ -6,18 +6,18 @@ from typing import Unpack
 
 from pydantic import Field, StrictInt
 
-from ratingbook.application.context import Context, Service
-from ratingbook.application.criteria import DueQuery
-from ratingbook.application.deadlines import Deadlines
-from ratingbook.application.notifications.courier import Courier
-from ratingbook.application.notifications.digests import Digests, Postman
-from ratingbook.application.notifications.ports import Appointment, Logged
-from ratingbook.application.notifications.retelling import Narrator, event_id
+from ratingbook.application.common.context import Context, Service
+from ratingbook.application.common.paging import Page, bad_cursor, one_more, page_of, read_cursor
+from ratingbook.application.deadlines.filters import DueQuery
+from ratingbook.application.deadlines.service import Deadlines
+from ratingbook.application.deadlines.views import DueItem
+from ratingbook.application.notifications.digests import Digests, DigestSender
+from ratingbook.application.notifications.payloads import PayloadBuilder, event_id
+from ratingbook.application.notifications.ports import Appointment, LoggedEvent
 from ratingbook.application.notifications.views import Delivery, FeedItem
+from ratingbook.application.notifications.webhook_dispatcher import WebhookDispatcher
 from ratingbook.application.notifications.webhooks import Webhooks
 from ratingbook.application.notifications.wording import headline
-from ratingbook.application.paging import Page, bad_cursor, one_more, page_of, read_cursor
-from ratingbook.application.views import DueItem
 from ratingbook.domain.aggregate import EVENT_TYPES
 from ratingbook.domain.flags import DeadlineFlagged
 from ratingbook.domain.ratings.events import RatingOpened
@@ -43,14 +43,17 @@ class Notifications(Service):
         A receiver's failure is returned, not raised, and is retried by a later call.
         `should_stop` is asked before each message. With nothing set up this is one small read.
         """
-        self._context.actor.require()
-        postman, courier = Postman(self._context, should_stop), Courier(self._context, should_stop)
-        postman.run()
-        courier.run()
+        self._context.actor.require("administer")
+        digest_sender, dispatcher = (
+            DigestSender(self._context, should_stop),
+            WebhookDispatcher(self._context, should_stop),
+        )
+        digest_sender.run()
+        dispatcher.run()
         return Delivery(
-            messages=courier.sent,
-            digests=postman.sent,
-            failures=postman.failures + courier.failures,
+            messages=dispatcher.sent,
+            digests=digest_sender.sent,
+            failures=digest_sender.failures + dispatcher.failures,
         )
 
     def feed(
@@ -59,10 +62,10 @@ class Notifications(Service):
         """The events past position `after`, as they were recorded. Users' events are left out."""
         start = max(parse(_Start, {"after": after}, "The query").after, _position(cursor))
         topics = {t for t in EVENT_TYPES if t.startswith(_IN_THE_FEED)} - {RatingOpened.TOPIC}
-        with self._context.reading() as work:
-            end, narrator = work.db.events.head().position, Narrator(work)
-            found = work.db.feed.between(start, end, topics, min(one_more(limit) or end, end))
-            items = [_feed_item(narrator, logged) for logged in found]
+        with self._context.reading() as session:
+            end, payloads = session.db.events.head().position, PayloadBuilder(session)
+            found = session.db.feed.between(start, end, topics, min(one_more(limit) or end, end))
+            items = [_feed_item(payloads, logged) for logged in found]
         return page_of(items, limit, lambda item: [str(item.position)])
 
     def calendar(self, **query: Unpack[DueQuery]) -> bytes:
@@ -70,8 +73,8 @@ class Notifications(Service):
         if query.get("within") is None:
             query["within"] = CALENDAR_DAYS
         items = Deadlines(self._context).due(**query).items
-        with self._context.reading() as work:
-            book, name = work.db.events.digest_at(1), work.agency.name
+        with self._context.reading() as session:
+            book, name = session.db.events.digest_at(1), session.agency.name
         return self._context.channels.calendar(
             f"{name}: rating deadlines" if name else "Rating deadlines",
             (Appointment(_uid(book, item), headline(item), item) for item in items),
@@ -86,7 +89,7 @@ def _position(cursor: str | None) -> int:
     return int(position)
 
 
-def _feed_item(narrator: Narrator, logged: Logged) -> FeedItem:
+def _feed_item(payloads: PayloadBuilder, logged: LoggedEvent) -> FeedItem:
     event = logged.event
     about = (
         event.target
@@ -101,7 +104,7 @@ def _feed_item(narrator: Narrator, logged: Logged) -> FeedItem:
         actor=event.actor,
         rationale=event.rationale,
         about=about or None,
-        **dict(narrator.facts(logged)),
+        **dict(payloads.facts(logged)),
     )
 
 

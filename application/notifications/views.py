@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from ratingbook.application.views import WatchView
-from ratingbook.domain.ratings.moves import Change
+from ratingbook.application.ratings.views import WatchView
+from ratingbook.domain.ratings.moves import GradeChange
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import Currency, DeadlineKind, Outlook, Status, WithdrawalReason
 
@@ -42,7 +42,7 @@ class Deadline(Value):
 class Facts(Value):
     on: date = Field(description="When it took effect.")
     rating: RatingAfter | None = None
-    change: Change | None = None
+    change: GradeChange | None = None
     deadline: Deadline | None = Field(None, description="The one that it opened or flagged.")
     corrects: str | None = Field(None, description="The `id` of the event that it corrects.")
 

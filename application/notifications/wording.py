@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from ratingbook.application.views import DueItem
+from ratingbook.application.deadlines.views import DueItem
 from ratingbook.domain.vocabulary import DeadlineKind
 
 _WHAT: dict[DeadlineKind, str] = {

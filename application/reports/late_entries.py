@@ -6,17 +6,17 @@ from typing import Any
 
 from pydantic import AwareDatetime
 
-from ratingbook.application.criteria import When
-from ratingbook.application.history import history_of
-from ratingbook.application.reports.criteria import EntryKind, LateEntryFilter
+from ratingbook.application.common.times import When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.ratings.history import history_of
+from ratingbook.application.ratings.views import HistoryItem
+from ratingbook.application.reports.filters import EntryKind, LateEntryFilter
 from ratingbook.application.reports.listing import Key, Keyed, Serial
 from ratingbook.application.reports.ports import Entry
 from ratingbook.application.reports.views import LateEntry
-from ratingbook.application.views import HistoryItem
-from ratingbook.application.work import Work
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.ratings.rating import Rating
-from ratingbook.domain.subjects import Subject
+from ratingbook.domain.subjects.subject import Subject
 from ratingbook.domain.values import FIRST_DAY, LAST_DAY
 
 KEY_TYPES = (AwareDatetime, EntryKind, str, Serial)
@@ -31,12 +31,12 @@ _COMPARED = {
 
 
 def late_entries(
-    work: Work, when: When, only: LateEntryFilter, zone: tzinfo, after: Key | None
+    session: ReadSession, when: When, only: LateEntryFilter, zone: tzinfo, after: Key | None
 ) -> Keyed[LateEntry]:
     """In the order that they were recorded."""
     days = (only.since or FIRST_DAY, (only.until or LAST_DAY) + ONE_DAY)
     first, past = (datetime.combine(day, time.min, zone).astimezone(UTC) for day in days)
-    for entry in work.db.reports.entries(when.known_at, only, (first, past), after):
+    for entry in session.db.reports.entries(when.known_at, only, (first, past), after):
         entered_on = entry.recorded_at.astimezone(zone).date()
         if entry.on and entered_on <= entry.on:
             continue
@@ -44,17 +44,17 @@ def late_entries(
         del fields["target"]
         if entry.kind != "late":
             told = _of_rating if entry.kind == "correction" else _of_subject
-            fields |= told(work, entry)
-            work.release_if_full()
+            fields |= told(session, entry)
+            session.release_if_full()
         on: date = fields["on"]
         if on <= when.as_of:
             yield entry[:4], LateEntry(days_after=(entered_on - on).days, **fields)
 
 
-def _of_rating(work: Work, entry: Entry) -> dict[str, Any]:
+def _of_rating(session: ReadSession, entry: Entry) -> dict[str, Any]:
     """The two actions are compared as the book held them on each side of the correction."""
-    rating = work.load(Rating, entry.target)
-    scale = work.scale(rating.identity.scale)
+    rating = session.load(Rating, entry.target)
+    scale = session.scale(rating.identity.scale)
     before, after = (
         {item.event: item for item in history_of(Rating.replay(rating.key, events), scale)}
         for events in (rating.events[: entry.event], rating.events[: entry.event + 1])
@@ -80,9 +80,9 @@ def _stated(item: HistoryItem) -> dict[str, Any]:
     return item.model_dump(include=_COMPARED) | item.details | {"watch": watch}
 
 
-def _of_subject(work: Work, entry: Entry) -> dict[str, Any]:
-    """`on` is the day that the mended details were entered."""
-    editions = work.load(Subject, entry.target).editions
+def _of_subject(session: ReadSession, entry: Entry) -> dict[str, Any]:
+    """`on` is the day that the corrected details were entered."""
+    editions = session.load(Subject, entry.target).editions
     *_, old, new = (each for each in editions if each.originator_version <= entry.event)
     return {
         "rating": None,

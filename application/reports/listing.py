@@ -9,7 +9,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from ratingbook.application.paging import Page, bad_cursor, one_more, page_of, read_cursor
+from ratingbook.application.common.paging import Page, bad_cursor, one_more, page_of, read_cursor
 from ratingbook.application.reports.table import Table, rows_of
 
 T = TypeVar("T")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import Literal, NamedTuple, Protocol
 
-from ratingbook.application.criteria import When
-from ratingbook.application.reports.criteria import ActionFilter, LateEntryFilter, PublicFilter
+from ratingbook.application.common.times import When
+from ratingbook.application.reports.filters import ActionFilter, LateEntryFilter, PublicFilter
 from ratingbook.application.reports.listing import Key, Keyed
 from ratingbook.application.reports.views import ActionCount, ActionItem, PublicRating
 from ratingbook.domain.vocabulary import Move, RatingDeadlineKind

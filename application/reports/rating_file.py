@@ -6,18 +6,19 @@ from typing import Any
 
 from pydantic import Field
 
-from ratingbook.application.context import Context
-from ratingbook.application.criteria import Times, When
-from ratingbook.application.history import marks_of
-from ratingbook.application.naming import find_rating
-from ratingbook.application.ratings import Ratings
-from ratingbook.application.record import Record
+from ratingbook.application.audit.record import Record
+from ratingbook.application.common.context import Context
+from ratingbook.application.common.lookup import find_rating
+from ratingbook.application.common.times import Times, When
+from ratingbook.application.ratings.history import marks_of
+from ratingbook.application.ratings.queries import Ratings
+from ratingbook.application.ratings.views import HistoryItem, MarkView, RatingView
 from ratingbook.application.reports import timeliness
-from ratingbook.application.reports.criteria import TimelinessFilter
+from ratingbook.application.reports.filters import TimelinessFilter
 from ratingbook.application.reports.table import Cell, Table
 from ratingbook.application.reports.views import Deadline
-from ratingbook.application.subjects import Subjects
-from ratingbook.application.views import HistoryItem, MarkView, RatingView, SubjectEntry
+from ratingbook.application.subjects.service import Subjects
+from ratingbook.application.subjects.views import SubjectEntry
 from ratingbook.domain.ratings.events import Basis, Decision, Imported
 from ratingbook.domain.values import Value, path_of
 
@@ -86,12 +87,12 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
     shown = when.known_at or context.stamp(checkpoint.recorded_at).at
     pinned = When(when.as_of, min(shown, checkpoint.recorded_at or shown))
     times = Times(as_of=pinned.as_of, known_at=pinned.known_at)
-    with context.reading(pinned.known_at) as work:
-        found = find_rating(work, rating)
-        subject = work.subject(found.identity.subject)
-        owed = timeliness.deadlines(work, pinned, TimelinessFilter(subject=subject.key), None)
+    with context.reading(pinned.known_at) as session:
+        found = find_rating(session, rating)
+        subject = session.subject(found.identity.subject)
+        owed = timeliness.deadlines(session, pinned, TimelinessFilter(subject=subject.key), None)
         deadlines = [each for _, each in owed if each.rating == found.key]
-        agency, view = work.agency.name, work.db.ratings.one(found.key, pinned)
+        agency, view = session.agency.name, session.db.ratings.one(found.key, pinned)
     bases = {
         number: transition.event.basis
         for number, transition in found.timeline.transitions().items()

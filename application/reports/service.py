@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, TypeVar, Unpack
 
-from ratingbook.application.context import Service, criteria
-from ratingbook.application.criteria import Times, When
-from ratingbook.application.history_rows import HistoryRow
-from ratingbook.application.naming import clean, find_subject
-from ratingbook.application.reports import criteria as c
+from ratingbook.application.common.context import Service, criteria
+from ratingbook.application.common.lookup import clean, find_subject
+from ratingbook.application.common.times import Times, When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.importing.rows import HistoryRow
+from ratingbook.application.publication.history import public_history
+from ratingbook.application.reports import filters as c
 from ratingbook.application.reports import late_entries, timeliness
 from ratingbook.application.reports.listing import Key, Keyed, Listing, Serial
-from ratingbook.application.reports.public_history import public_history
 from ratingbook.application.reports.rating_file import RatingFile, rating_file
 from ratingbook.application.reports.table import Table
 from ratingbook.application.reports.transitions import Transitions, transitions
@@ -23,7 +24,6 @@ from ratingbook.application.reports.views import (
     LateEntry,
     PublicRating,
 )
-from ratingbook.application.work import Work
 from ratingbook.domain.values import Value
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ class Reports(Service):
             self._heading("Rating actions", ActionItem.model_fields, when, only, _ACTION_NOTES),
             when,
             (date, str, Serial),
-            lambda work, after, limit: work.db.reports.actions(when, only, after, limit),
+            lambda session, after, limit: session.db.reports.actions(when, only, after, limit),
         )
 
     def action_counts(
@@ -59,7 +59,7 @@ class Reports(Service):
             self._heading("Rating action counts", [*fields, "actions"], when, only, _ACTION_NOTES),
             when,
             (str,) * len(fields),
-            lambda work, after, _: work.db.reports.action_counts(when, only, fields, after),
+            lambda session, after, _: session.db.reports.action_counts(when, only, fields, after),
         )
 
     def timeliness(self, **query: Unpack[c.TimelinessQuery]) -> Listing[Deadline]:
@@ -69,15 +69,15 @@ class Reports(Service):
             self._heading("Timeliness", Deadline.model_fields, when, only, timeliness.NOTES),
             when,
             timeliness.KEY_TYPES,
-            lambda work, after, _: timeliness.deadlines(work, when, only, after),
+            lambda session, after, _: timeliness.deadlines(session, when, only, after),
         )
 
     def timeliness_counts(self, **query: Unpack[c.TimelinessQuery]) -> Listing[DeadlineCount]:
         """The same deadlines, counted by kind and outcome."""
         when, only = self._asked(c.TimelinessFilter, query)
 
-        def fetch(work: Work, after: Key | None, _: int | None) -> Keyed[DeadlineCount]:
-            found = (each for _, each in timeliness.deadlines(work, when, only, None))
+        def fetch(session: ReadSession, after: Key | None, _: int | None) -> Keyed[DeadlineCount]:
+            found = (each for _, each in timeliness.deadlines(session, when, only, None))
             for place, counted in enumerate(timeliness.count(found)):
                 if after is None or (place,) > after:
                     yield (place,), counted
@@ -89,12 +89,12 @@ class Reports(Service):
     def late_entries(self, **query: Unpack[c.LateEntryQuery]) -> Listing[LateEntry]:
         """What was entered in a period after its own date, and every correction made in it."""
         when, only = self._asked(c.LateEntryFilter, query)
-        title, zone = "Late entries and corrections", self._context.policy.timezone
+        title, zone = "Late entries and corrections", self._context.config.timezone
         return self._listing(
             self._heading(title, LateEntry.model_fields, when, only, late_entries.NOTES),
             when,
             late_entries.KEY_TYPES,
-            lambda work, after, _: late_entries.late_entries(work, when, only, zone, after),
+            lambda session, after, _: late_entries.late_entries(session, when, only, zone, after),
         )
 
     def public_ratings(self, **query: Unpack[c.PublicQuery]) -> Listing[PublicRating]:
@@ -104,14 +104,16 @@ class Reports(Service):
             self._heading("Current and withdrawn ratings", PublicRating.model_fields, when, only),
             when,
             (str,),
-            lambda work, after, limit: work.db.reports.public_ratings(when, only, after, limit),
+            lambda session, after, limit: session.db.reports.public_ratings(
+                when, only, after, limit
+            ),
         )
 
     def transitions(self, **query: Unpack[c.CohortQuery]) -> Transitions:
         """One scale's transition and default matrices, by the cohort method."""
         when, only = self._asked(c.CohortFilter, query)
-        with self._context.reading(when.known_at) as work:
-            return transitions(work, when, only, self._known_at(when))
+        with self._context.reading(when.known_at) as session:
+            return transitions(session, when, only, self._known_at(when))
 
     def rating_file(self, rating: str, **times: Unpack[Times]) -> RatingFile:
         """Every action, reason, input, trace, correction and deadline of one rating."""
@@ -120,19 +122,19 @@ class Reports(Service):
     def public_history(self, **times: Unpack[Times]) -> Iterator[HistoryRow]:
         """The rows of a Rule 17g-7(b) export: every published action, as corrected."""
         when = self._context.when(times)
-        with self._context.reading(when.known_at) as work:
-            yield from public_history(work, when)
+        with self._context.reading(when.known_at) as session:
+            yield from public_history(session, when)
 
     def _asked(self, model: type[V], query: Mapping[str, Any]) -> tuple[When, V]:
         """A misspelt name is an error, since an empty report would say that nothing happened."""
         when, only = self._context.when(query), criteria(model, query)
-        with self._context.reading() as work:
+        with self._context.reading() as session:
             if scale := getattr(only, "scale", None):
-                work.scale(scale)
+                session.scale(scale)
             if methodology := getattr(only, "methodology", None):
-                work.methodology(methodology)
+                session.methodology(methodology)
             if subject := getattr(only, "subject", None):
-                only = only.model_copy(update={"subject": find_subject(work, subject).key})
+                only = only.model_copy(update={"subject": find_subject(session, subject).key})
         return when, only
 
     def _known_at(self, when: When) -> datetime:
@@ -149,10 +151,10 @@ class Reports(Service):
         heading: Table,
         when: When,
         key_types: tuple[Any, ...],
-        find: Callable[[Work, Key | None, int | None], Keyed[T]],
+        find: Callable[[ReadSession, Key | None, int | None], Keyed[T]],
     ) -> Listing[T]:
         def fetch(after: Key | None, limit: int | None) -> Keyed[T]:
-            with self._context.reading(when.known_at) as work:
-                yield from find(work, after, limit)
+            with self._context.reading(when.known_at) as session:
+                yield from find(session, after, limit)
 
         return Listing(heading, key_types, fetch)

@@ -7,12 +7,12 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, get_args
 
-from ratingbook.application.criteria import When
-from ratingbook.application.reports.criteria import Outcome, TimelinessFilter
+from ratingbook.application.common.times import When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.reports.filters import Outcome, TimelinessFilter
 from ratingbook.application.reports.listing import Key, Keyed, Serial
 from ratingbook.application.reports.ports import Step
 from ratingbook.application.reports.views import Deadline, DeadlineCount
-from ratingbook.application.work import Work
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.governance.obligations import obligations
 from ratingbook.domain.vocabulary import DeadlineKind, RatingDeadlineKind
@@ -26,9 +26,11 @@ NOTES = (
 _OF_METHODOLOGIES = ("methodology_review", "notice")
 
 
-def deadlines(work: Work, when: When, only: TimelinessFilter, after: Key | None) -> Keyed[Deadline]:
+def deadlines(
+    session: ReadSession, when: When, only: TimelinessFilter, after: Key | None
+) -> Keyed[Deadline]:
     """The methodologies' and then the ratings', each one's by date."""
-    for owner, owed in _by_owner(work, when, only, after):
+    for owner, owed in _by_owner(session, when, only, after):
         for place, each in enumerate(sorted(owed, key=lambda each: each["due_on"])):
             if _wanted(each, only) and (after is None or (*owner, place) > after):
                 yield (*owner, place), Deadline(**each)
@@ -63,20 +65,20 @@ def _wanted(each: Fields, only: TimelinessFilter) -> bool:
 
 
 def _by_owner(
-    work: Work, when: When, only: TimelinessFilter, after: Key | None
+    session: ReadSession, when: When, only: TimelinessFilter, after: Key | None
 ) -> Iterator[tuple[tuple[str, str], Iterable[Fields]]]:
     if not only.subject:
-        for id in sorted(work.methodology_ids()):
-            yield ("methodology", id), _of_methodology(work, id, when)
+        for id in sorted(session.methodology_ids()):
+            yield ("methodology", id), _of_methodology(session, id, when)
     if only.kind not in _OF_METHODOLOGIES:
         first = after[1] if after and after[0] == "rating" else ""
-        steps = work.db.reports.steps(when, only.subject, first)
+        steps = session.db.reports.steps(when, only.subject, first)
         for id, its_steps in groupby(steps, attrgetter("rating")):
             yield ("rating", id), _of_rating(its_steps, when.as_of)
 
 
-def _of_methodology(work: Work, id: str, when: When) -> Iterator[Fields]:
-    for owed in obligations(work.methodology(id), work.db.ratings.usage(id, when.known_at)):
+def _of_methodology(session: ReadSession, id: str, when: When) -> Iterator[Fields]:
+    for owed in obligations(session.methodology(id), session.db.ratings.usage(id, when.known_at)):
         if owed.opened_on > when.as_of:
             continue
         if owed.closed_on is None or owed.is_open(when.as_of):

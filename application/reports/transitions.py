@@ -7,10 +7,10 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from pydantic import Field
 
-from ratingbook.application.criteria import When
-from ratingbook.application.reports.criteria import CohortFilter
+from ratingbook.application.common.times import When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.reports.filters import CohortFilter
 from ratingbook.application.reports.table import Cell, Table
-from ratingbook.application.work import Work
 from ratingbook.domain.dates import add_months
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.scales import Scale
@@ -86,21 +86,23 @@ class Transitions(Value):
         return Table(title, [*_WINDOW, *columns], rows, *times, {"scale": self.scale}, self.notes)
 
 
-def transitions(work: Work, when: When, only: CohortFilter, known_at: datetime) -> Transitions:
+def transitions(
+    session: ReadSession, when: When, only: CohortFilter, known_at: datetime
+) -> Transitions:
     if only.start and only.start > when.as_of:
         raise InvalidInput(
             f"Cannot form a cohort on {only.start}: the report is as of {when.as_of}.",
             "Give an earlier start.",
         )
-    in_use = [] if only.scale else work.db.reports.scales_in_use(when)
-    ranked = [id for id in in_use if work.scale(id).grades]
-    scale = work.scale(only.scale or next(iter(ranked), "long-term"))
+    in_use = [] if only.scale else session.db.reports.scales_in_use(when)
+    ranked = [id for id in in_use if session.scale(id).grades]
+    scale = session.scale(only.scale or next(iter(ranked), "long-term"))
     if not scale.grades:
         raise InvalidInput(
             f"The symbols of the {scale.id} scale have no order, so they make no matrix.",
             "Name another scale.",
         )
-    matrices = [_matrix(work, scale, when, *window) for window in _windows(only, when.as_of)]
+    matrices = [_matrix(session, scale, when, *window) for window in _windows(only, when.as_of)]
     seen = {grade for matrix in matrices for row in matrix.rows for grade in (row.grade, *row.to)}
     return Transitions(
         scale=scale.id,
@@ -124,12 +126,14 @@ def _windows(only: CohortFilter, as_of: date) -> Iterator[tuple[int | None, date
 
 
 def _matrix(
-    work: Work, scale: Scale, when: When, years: int | None, start: date, end: date
+    session: ReadSession, scale: Scale, when: When, years: int | None, start: date, end: date
 ) -> Matrix:
     stayed: defaultdict[int, Counter[int]] = defaultdict(Counter)
     left: defaultdict[int, Counter[str]] = defaultdict(Counter)
     left_out = 0
-    for moved in work.db.reports.migrations(scale.id, start, min(end, when.as_of), when.known_at):
+    for moved in session.db.reports.migrations(
+        scale.id, start, min(end, when.as_of), when.known_at
+    ):
         first, last = scale.rank(moved.first), scale.rank(moved.last or "")
         if first is None:
             left_out += moved.ratings

@@ -4,8 +4,8 @@ from datetime import date, datetime
 
 from pydantic import Field
 
-from ratingbook.application.reports.criteria import EntryKind, Outcome
-from ratingbook.domain.ratings.moves import Change
+from ratingbook.application.reports.filters import EntryKind, Outcome
+from ratingbook.domain.ratings.moves import GradeChange
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import (
     Currency,
@@ -26,7 +26,7 @@ class ActionItem(Value):
     subject: str
     subject_name: str
     action: Move
-    change: Change | None
+    change: GradeChange | None
     previous: str | None = Field(description="The symbol before it, if the rating was live.")
     symbol: str | None
     outlook: Outlook | None
@@ -47,7 +47,7 @@ class ActionCount(Value):
     """Only the fields that were counted by are filled in."""
 
     action: Move | None = None
-    change: Change | None = None
+    change: GradeChange | None = None
     actor: str | None = None
     subject: str | None = None
     subject_name: str | None = None

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ratingbook.domain import sources
 from ratingbook.domain.errors import NotFound, Refusal, Rule, did_you_mean
 from ratingbook.domain.methodologies.calculator import Calculator
-from ratingbook.domain.subjects import Entity, Issue, Subject
+from ratingbook.domain.subjects.subject import Entity, Issue, Subject
 from ratingbook.domain.vocabulary import EntityKind
 
 Recipient = Literal["public", "regulator", "rated_entities"]

@@ -13,7 +13,7 @@ from ratingbook.domain.governance import events as e
 from ratingbook.domain.governance.charters import BUILT_IN, Charter, Recipient
 from ratingbook.domain.governance.parameters import merged, narrowed
 from ratingbook.domain.sources import RAEX_SOVEREIGN
-from ratingbook.domain.subjects import ID_TAKEN
+from ratingbook.domain.subjects.subject import ID_TAKEN
 
 PUBLISHED = "published"  # the first version of a built-in methodology
 CONSULTATION_MONTHS = 1

@@ -11,8 +11,8 @@ from ratingbook.domain.methodologies.calculator import IssuerInDefault
 from ratingbook.domain.ratings.book_inputs import BookInputs, own_inputs
 from ratingbook.domain.ratings.events import Basis
 from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.ratings.lookups import RatingLookups
 from ratingbook.domain.ratings.state import State
-from ratingbook.domain.ratings.surroundings import Surroundings
 from ratingbook.domain.sources import LIFECYCLE
 
 NEEDS_INPUTS = Rule("needs-inputs", LIFECYCLE)
@@ -23,7 +23,7 @@ def appraise(
     rating: Identity,
     before: State | None,
     on: date,
-    book: Surroundings,
+    book: RatingLookups,
     *,
     methodology: str | None,
     inputs: Mapping[str, Any] | None,
@@ -46,13 +46,15 @@ def appraise(
         return Basis(methodology=chosen.key, version=version.name)
     if inputs is not None:
         return calculate(rating, chosen, version, inputs, on, book, fresh=True)
-    if before is None or before.working is None or before.methodology != chosen.key:
+    if before is None or before.last_calculation is None or before.methodology != chosen.key:
         raise Refusal(
             NEEDS_INPUTS,
             f"Cannot decide on {rating.id} under {chosen.key}: it has no inputs to run.",
             f"Send `inputs`. `ratingbook template {chosen.key}` prints a filled-in example.",
         )
-    return calculate(rating, chosen, version, own_inputs(before.working), on, book, fresh=False)
+    return calculate(
+        rating, chosen, version, own_inputs(before.last_calculation), on, book, fresh=False
+    )
 
 
 def calculate(
@@ -61,7 +63,7 @@ def calculate(
     version: Version,
     inputs: Mapping[str, Any],
     on: date,
-    book: Surroundings,
+    book: RatingLookups,
     *,
     fresh: bool,
 ) -> Basis:

@@ -9,21 +9,21 @@ from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.methodologies.numbers import exact
 from ratingbook.domain.ratings.events import Basis, Source
 from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.ratings.lookups import RatingLookups, entity
 from ratingbook.domain.ratings.state import State
-from ratingbook.domain.ratings.surroundings import Surroundings, entity
 from ratingbook.domain.scales import ACRA_INTERNATIONAL, ACRA_NATIONAL, fold
 from ratingbook.domain.sources import ACRA_IFI, ACRA_ISSUE, LIFECYCLE
-from ratingbook.domain.subjects import Issue
+from ratingbook.domain.subjects.subject import Issue
 
 AGREES_WITH_BOOK = Rule("inputs-agree-with-book", LIFECYCLE)
 RATED_PARTY = Rule("rated-party", f"{ACRA_ISSUE} §3")
 RATED_MEMBER = Rule("rated-member", f"{ACRA_IFI} §5.3")
 
 
-def own_inputs(working: Basis) -> dict[str, Any]:
+def own_inputs(last_calculation: Basis) -> dict[str, Any]:
     """A decision's inputs as the analyst gave them, without what the book filled in."""
-    inputs = deepcopy(working.inputs or {})
-    for path in working.from_book:
+    inputs = deepcopy(last_calculation.inputs or {})
+    for path in last_calculation.from_book:
         *sections, key = path.split(".")
         section: Any = inputs
         for name in sections:
@@ -36,7 +36,7 @@ class BookInputs:
     """Completes one set of inputs. Anything malformed is left for the input model to report."""
 
     def __init__(
-        self, given: Mapping[str, Any], rating: Identity, on: date, book: Surroundings, fresh: bool
+        self, given: Mapping[str, Any], rating: Identity, on: date, book: RatingLookups, fresh: bool
     ) -> None:
         self.inputs = deepcopy(dict(given))
         self.from_book: dict[str, str] = {}
@@ -98,7 +98,7 @@ class BookInputs:
             )
 
     def _is_rated(self, party: str) -> bool:
-        state = self._book.standing(Identity(party, ACRA_NATIONAL.id).id, self._on)
+        state = self._book.state_on(Identity(party, ACRA_NATIONAL.id).id, self._on)
         return state is not None and state.status == "active"
 
     def _party(self, section: dict[str, Any], path: str, party: str, role: str) -> None:
@@ -135,7 +135,7 @@ class BookInputs:
         self, section: dict[str, Any], path: str, rating: Identity, role: str
     ) -> State | None:
         """Fill in a grade, and return the state that it came from if the book has one."""
-        state, key = self._book.standing(rating.id, self._on), path.rpartition(".")[2]
+        state, key = self._book.state_on(rating.id, self._on), path.rpartition(".")[2]
         if state is None or state.grade is None:
             if section.get(key) is not None:
                 self.by_hand.append(path)

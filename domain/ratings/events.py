@@ -20,7 +20,7 @@ from ratingbook.domain.vocabulary import (
 )
 
 
-class Receipt(Value):
+class IdempotencyTag(Value):
     """Ties an event to the idempotency key, the request and the place in a batch that made it."""
 
     key: str
@@ -74,7 +74,7 @@ class Action(Event):
     approver: str | None = None
     solicited: bool | None = None
     issuer_paid: bool | None = None
-    receipt: Receipt | None = None
+    receipt: IdempotencyTag | None = None
 
 
 class Decision(Action):
@@ -193,7 +193,7 @@ class Corrected(Event):
     TOPIC = "rating.corrected"
     corrects: int
     replacement: Annotated[AnalystAction, Field(discriminator="action")] | None = None
-    receipt: Receipt | None = None
+    receipt: IdempotencyTag | None = None
 
 
 class PutUnderObservation(Event):

@@ -29,7 +29,11 @@ def evolve(last: State | None, event: e.Entry, kind: EntityKind) -> State | None
             observation = Observation(event, event.due_on)
             return before._replace(observations=(*before.observations, observation))
         case e.DependencyOpened():
-            return before._replace(causes=(*before.causes, event)) if before.is_live else None
+            return (
+                before._replace(open_dependencies=(*before.open_dependencies, event))
+                if before.is_live
+                else None
+            )
         case e.Action() if last or isinstance(event, e.Assigned):
             return _acted(before, event, kind)._replace(
                 last_action_on=event.on,
@@ -82,12 +86,16 @@ def _decided(
     A decision answers only the marks that were on the book when it was entered.
     """
     basis = (None if isinstance(event, e.Defaulted) else event.basis) or before.basis
-    working = before.working
+    last_calculation = before.last_calculation
     if basis is not None and basis.inputs is not None:
-        working = basis
+        last_calculation = basis
     elif basis is not None and basis.methodology != before.methodology:
-        working = None
-    number, observations, causes = event.originator_version, before.observations, before.causes
+        last_calculation = None
+    number, observations, causes = (
+        event.originator_version,
+        before.observations,
+        before.open_dependencies,
+    )
     if observations or causes:
         observations = tuple(o for o in observations if o.mark.originator_version > number)
         causes = tuple(cause for cause in causes if cause.originator_version > number)
@@ -104,9 +112,9 @@ def _decided(
         review_due=None if expected else review_deadline(kind, event.on),
         expires_on=event.on + EXPECTED_RATING_LIFE if expected else None,
         basis=basis,
-        working=working,
+        last_calculation=last_calculation,
         observations=observations,
-        causes=causes,
+        open_dependencies=causes,
         solicited=_said(event.solicited, before.solicited),
         issuer_paid=_said(event.issuer_paid, before.issuer_paid),
         analyst=before.analyst,

@@ -9,7 +9,7 @@ from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.scales import Scale
 from ratingbook.domain.vocabulary import Move
 
-Change = Literal["upgrade", "downgrade"]
+GradeChange = Literal["upgrade", "downgrade"]
 
 
 def move_of(transition: Transition, scale: Scale) -> Move | None:
@@ -39,7 +39,7 @@ def move_of(transition: Transition, scale: Scale) -> Move | None:
     return "outlook" if event.claimed == "outlook" else "affirm"
 
 
-def change_of(transition: Transition, scale: Scale) -> Change | None:
+def change_of(transition: Transition, scale: Scale) -> GradeChange | None:
     _, _, before, after = transition
     if before is None or not before.is_live or before.grade == after.grade:
         return None

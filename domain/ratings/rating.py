@@ -10,15 +10,15 @@ from ratingbook.domain.errors import NotFound, Refusal, Rule
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings import rules
-from ratingbook.domain.ratings.drafting import EVENT_FOR, event_fields
 from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.ratings.lookups import RatingLookups, entity_behind
+from ratingbook.domain.ratings.preparation import EVENT_FOR, event_fields
 from ratingbook.domain.ratings.requests import AnyAction
 from ratingbook.domain.ratings.state import State
-from ratingbook.domain.ratings.surroundings import Surroundings, entity_behind
 from ratingbook.domain.ratings.timeline import Timeline
 from ratingbook.domain.scales import Scale
 from ratingbook.domain.sources import LIFECYCLE, RECORD
-from ratingbook.domain.subjects import Issue
+from ratingbook.domain.subjects.subject import Issue
 from ratingbook.domain.vocabulary import EntityKind
 
 IN_DATE_ORDER = Rule("in-date-order", LIFECYCLE)
@@ -55,7 +55,7 @@ class Rating(Aggregate):
         elif isinstance(event, e.RatingReclassified):
             self.timeline.reclassify(event)
 
-    def open(self, identity: Identity, book: Surroundings, stamp: Stamp) -> None:
+    def open(self, identity: Identity, book: RatingLookups, stamp: Stamp) -> None:
         self._record(
             e.RatingOpened,
             stamp,
@@ -65,7 +65,11 @@ class Rating(Aggregate):
         )
 
     def act(
-        self, request: AnyAction, book: Surroundings, stamp: Stamp, receipt: e.Receipt | None = None
+        self,
+        request: AnyAction,
+        book: RatingLookups,
+        stamp: Stamp,
+        receipt: e.IdempotencyTag | None = None,
     ) -> e.AnalystAction:
         """Record an action, or refuse it."""
         self.require_seen(request.expected_version)
@@ -115,7 +119,7 @@ class Rating(Aggregate):
         self._record(e.Expired, stamp, on=last.expires_on + ONE_DAY, rationale=rationale)
         return True
 
-    def take_as_fact(self, stamp: Stamp, fields: dict[str, Any]) -> None:
+    def record_imported(self, stamp: Stamp, fields: dict[str, Any]) -> None:
         """Record a row of imported history, which no rule refuses."""
         self._commit(self._next(e.Imported, stamp, fields))
 
@@ -124,9 +128,9 @@ class Rating(Aggregate):
         number: int,
         reason: str,
         replacement: AnyAction | None,
-        book: Surroundings,
+        book: RatingLookups,
         stamp: Stamp,
-        receipt: e.Receipt | None = None,
+        receipt: e.IdempotencyTag | None = None,
     ) -> None:
         """Void or replace an event, unless the history would newly break a rule."""
         original, *corrections = self.correctable(number)
@@ -217,10 +221,10 @@ class Rating(Aggregate):
                     rationale=f"Version {change.version} of {methodology.key} was adopted.",
                 )
 
-    def note_cause(self, cause: Event, what: str, period: timedelta, stamp: Stamp) -> None:
+    def open_dependency(self, cause: Event, what: str, period: timedelta, stamp: Stamp) -> None:
         """Open a dependency item, once, for a change to something that it rests on."""
         last = self.timeline.last
-        if last is None or last.working is None:
+        if last is None or last.last_calculation is None:
             return
         on = self._reached_on(cause.on)
         origin = (cause.originator_id, cause.originator_version)
@@ -257,9 +261,9 @@ class Rating(Aggregate):
         request: AnyAction,
         before: State | None,
         on: date,
-        book: Surroundings,
+        book: RatingLookups,
         stamp: Stamp,
-        receipt: e.Receipt | None = None,
+        receipt: e.IdempotencyTag | None = None,
     ) -> e.AnalystAction:
         scale = book.scale(self.identity.scale)
         for breach in rules.standing_breaches(request.action, before, scale, self.is_issue):

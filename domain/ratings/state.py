@@ -41,9 +41,9 @@ class State(NamedTuple):
     expires_on: date | None = None
     withdrawal_reason: WithdrawalReason | None = None
     basis: Basis | None = None  # of the last decision
-    working: Basis | None = None  # of the last decision with inputs under that methodology
+    last_calculation: Basis | None = None  # of the last decision with inputs under that methodology
     observations: tuple[Observation, ...] = ()
-    causes: tuple[DependencyOpened, ...] = ()
+    open_dependencies: tuple[DependencyOpened, ...] = ()
     solicited: bool | None = None
     issuer_paid: bool | None = None
     analyst: str | None = None  # who last acted, and so answers for its deadlines
@@ -66,7 +66,11 @@ class State(NamedTuple):
 
     @property
     def dependency_due(self) -> date | None:
-        return min(cause.due_on for cause in self.causes) if self.causes else None
+        return (
+            min(cause.due_on for cause in self.open_dependencies)
+            if self.open_dependencies
+            else None
+        )
 
     @property
     def deadlines(self) -> dict[RatingDeadlineKind, date]:
@@ -94,5 +98,5 @@ class State(NamedTuple):
             review_due=None,
             expires_on=None,
             observations=(),
-            causes=(),
+            open_dependencies=(),
         )

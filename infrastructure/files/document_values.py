@@ -10,7 +10,7 @@ from ratingbook.infrastructure.files.cells import quoted
 class Misread(Exception):
     """A fault in a document. The parser that meets it adds the place."""
 
-    def __init__(self, problem: str, remedy: str = "Mend it and try again.") -> None:
+    def __init__(self, problem: str, remedy: str = "Correct it and try again.") -> None:
         super().__init__(problem, remedy)
         self.problem, self.remedy = problem, remedy
         self.line = self.column = 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
 
-from ratingbook.application.history_rows import HistoryRow, HistorySource, RejectedRow
+from ratingbook.application.importing.rows import HistoryRow, HistorySource, RejectedRow
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files import delimited, limits
 from ratingbook.infrastructure.files.containers import File, files_in, reading, require_readable

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import dropwhile
 
-from ratingbook.application.history_rows import HistoryRow, RejectedRow
+from ratingbook.application.importing.rows import HistoryRow, RejectedRow
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.cells import Unreadable, clean, grade, optional
 from ratingbook.infrastructure.files.dates import DateOrder, is_date

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ratingbook.application.history_rows import HistoryRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RowSubject
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.vocabulary import EntityKind
 from ratingbook.infrastructure.files.cells import Unreadable

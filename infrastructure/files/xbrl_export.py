@@ -12,7 +12,7 @@ from tempfile import SpooledTemporaryFile
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from ratingbook.application.history_rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.output import atomic_folder, atomic_output

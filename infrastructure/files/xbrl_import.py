@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NoReturn
 from xml.parsers import expat
 
-from ratingbook.application.history_rows import HistoryRow, RejectedRow
+from ratingbook.application.importing.rows import HistoryRow, RejectedRow
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.cells import Unreadable, clean

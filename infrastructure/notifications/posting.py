@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 
 import httpx
-from standardwebhooks import Webhook
+import standardwebhooks
 
-from ratingbook.application.notifications.ports import Post, Target, Undelivered
+from ratingbook.application.notifications.ports import Post, Undelivered, Webhook
 
 
 @contextmanager
@@ -25,13 +25,15 @@ def posting(timeout: float) -> Iterator[Post]:
             await response.aclose()  # the body is never read, so its size cannot matter
             return response.status_code
 
-    def post(target: Target, id: str, body: str, now: datetime) -> None:
+    def post(target: Webhook, id: str, body: str, now: datetime) -> None:
         headers = {
             "content-type": "application/json",
             "user-agent": "ratingbook",
             "webhook-id": id,
             "webhook-timestamp": str(int(now.timestamp())),
-            "webhook-signature": Webhook(target.secret).sign(id, now.astimezone(UTC), body),
+            "webhook-signature": standardwebhooks.Webhook(target.secret).sign(
+                id, now.astimezone(UTC), body
+            ),
         }
         try:
             request = httpx.Request("POST", target.url, headers=headers, content=body)

@@ -10,7 +10,8 @@ from typing import Any
 
 from sqlalchemy import event
 
-from ratingbook.application.ports import Head, no_progress
+from ratingbook.application.common.ports import Head
+from ratingbook.application.common.progress import no_progress
 from ratingbook.domain.errors import InvalidInput, NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
 from ratingbook.infrastructure.storage.store import SqlStore

@@ -13,9 +13,9 @@ from sqlalchemy.orm import sessionmaker
 
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
+from ratingbook.infrastructure.storage.event_store.recorder import ChainedRecorder, Datastore
 from ratingbook.infrastructure.storage.location import Location
-from ratingbook.infrastructure.storage.projection import READ_MODEL_TABLES
-from ratingbook.infrastructure.storage.recorder import ChainedRecorder, Datastore
+from ratingbook.infrastructure.storage.read_models.projection import READ_MODEL_TABLES
 from ratingbook.infrastructure.storage.schema import events
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 

@@ -5,20 +5,23 @@ from typing import cast
 
 from sqlalchemy import bindparam, delete, insert, select, update
 
-from ratingbook.application.ports import Bearer, Flaw, Progress, Snapshot, Sweeping
+from ratingbook.application.access.ports import Bearer
+from ratingbook.application.common.ports import IntegrityFault, Snapshot
+from ratingbook.application.common.progress import Progress
+from ratingbook.application.deadlines.ports import SweepCursor
 from ratingbook.domain.aggregate import Aggregate, Event
-from ratingbook.infrastructure.storage.deadline_queries import SqlDeadlineQueries
-from ratingbook.infrastructure.storage.delivery_records import SqlDeliveryRecords
-from ratingbook.infrastructure.storage.event_log import SqlEventLog
-from ratingbook.infrastructure.storage.feed_queries import SqlFeedQueries
+from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
+from ratingbook.infrastructure.storage.event_store.recorder import ChainedRecorder
 from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
-from ratingbook.infrastructure.storage.rating_queries import SqlRatingQueries
-from ratingbook.infrastructure.storage.read_models import ReadModels
-from ratingbook.infrastructure.storage.recorder import ChainedRecorder
-from ratingbook.infrastructure.storage.report_queries import SqlReportQueries
+from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
+from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
+from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
+from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
+from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
+from ratingbook.infrastructure.storage.read_models.updater import ReadModels
+from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
+from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
 from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
-from ratingbook.infrastructure.storage.session_records import SqlSessionRecords
-from ratingbook.infrastructure.storage.subject_queries import SqlSubjectQueries
 
 _BEARER = Prepared(
     select(tokens.c.user_name, tokens.c.role, tokens.c.id).where(
@@ -46,7 +49,7 @@ class SqlSnapshot:
         rows = _BEARER.run(self.connection, digest=token_digest)
         return Bearer(*rows[0]) if rows else None
 
-    def check_read_models(self, progress: Progress) -> Flaw | None:
+    def check_read_models(self, progress: Progress) -> IntegrityFault | None:
         return self._read_models.check(progress)
 
 
@@ -70,8 +73,8 @@ class SqlTransaction(SqlSnapshot):
         self.connection.execute(update(chain_head).values(end._asdict()))
         self._recorder.head = head
 
-    def note_sweep(self, sweeping: Sweeping) -> None:
-        at, today, position = sweeping
+    def save_sweep_cursor(self, cursor: SweepCursor) -> None:
+        at, today, position = cursor
         self.connection.execute(delete(last_sweep))
         self.connection.execute(insert(last_sweep).values((micros(at), today, position)))
 

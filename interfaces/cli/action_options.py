@@ -6,7 +6,7 @@ from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import flag, option
 
 if TYPE_CHECKING:
-    from ratingbook.application.actions import Options
+    from ratingbook.application.ratings.actions import Options
 
 Approver = Annotated[str | None, option("The person or committee that approved it.", "NAME")]
 Solicited = Annotated[

@@ -75,8 +75,8 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "user": Entry("users", "Users, roles and tokens."),
         "agency": Entry("agency", "Show or set the agency's name."),
         "scale": Entry("agency", "List and add rating scales."),
-        "backup": Entry("keeping", "Copy the book."),
-        "restore": Entry("keeping", "Make a book from a backup."),
+        "backup": Entry("backups", "Copy the book."),
+        "restore": Entry("backups", "Make a book from a backup."),
         "rebuild": Entry("record", "Recreate the read models from the events."),
     },
 }

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Protocol, Self, TypeVar
 
 import typer
 
-from ratingbook.interfaces.cli.output import note, say, write_json
-from ratingbook.interfaces.cli.tables import Column, table
+from ratingbook.interfaces.cli.render.output import note, say, write_json
+from ratingbook.interfaces.cli.render.tables import Column, table
 
 if TYPE_CHECKING:
     from ratingbook.application.book import Book
-    from ratingbook.application.context import Clock
-    from ratingbook.application.paging import Page
+    from ratingbook.application.common.context import Clock
+    from ratingbook.application.common.paging import Page
 
 T = TypeVar("T")
 

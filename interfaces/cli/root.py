@@ -19,7 +19,7 @@ from ratingbook.interfaces.cli.invocation import Context
 def root_command() -> TyperGroup:
     app = typer.Typer(cls=_Root, name="ratingbook", invoke_without_command=True)
     app.callback(context_settings={"help_option_names": ["--help", "-h"]})(_ratingbook)
-    return _dress(get_group(app))  # type: ignore[no-any-return]
+    return _add_shared_options(get_group(app))  # type: ignore[no-any-return]
 
 
 class _Root(TyperGroup):
@@ -30,9 +30,9 @@ class _Root(TyperGroup):
         if cmd_name not in COMMANDS:
             hint = did_you_mean(cmd_name, COMMANDS)
             ctx.fail(f"No such command {cmd_name!r}. {hint}".rstrip())
-        module = import_module(f"{__package__}.{COMMANDS[cmd_name].module}")
+        module = import_module(f"{__package__}.commands.{COMMANDS[cmd_name].module}")
         command = get_group(module.app).commands.get(cmd_name)
-        return command and _dress(command)
+        return command and _add_shared_options(command)
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, COMMANDS))
@@ -90,7 +90,7 @@ def _shared_options(
     """Only its signature is used."""
 
 
-def _dress(command: Any) -> Any:
+def _add_shared_options(command: Any) -> Any:
     """Add the shared options at every level, and make the help plain text."""
     holder = typer.Typer(add_completion=False)
     holder.command()(_shared_options)

@@ -9,7 +9,7 @@ import typer
 
 from ratingbook.domain.errors import BookError, InvalidInput
 from ratingbook.interfaces.cli.invocation import Invocation
-from ratingbook.interfaces.cli.output import note, write_json
+from ratingbook.interfaces.cli.render.output import note, write_json
 from ratingbook.interfaces.cli.root import root_command
 
 FAILED = 1

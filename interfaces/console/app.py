@@ -10,28 +10,28 @@ from starlette.routing import Route
 
 from ratingbook.application.book import Book
 from ratingbook.domain.errors import NotFound
+from ratingbook.interfaces.console.page_request import PageRequest
 from ratingbook.interfaces.console.pages import (
-    acting,
+    actions,
     compliance,
     dependents,
     governance,
     methodologies,
     ratings,
     reference,
-    signing_in,
+    sign_in,
     subjects,
     today,
 )
 from ratingbook.interfaces.console.rendering import ASSETS
 from ratingbook.interfaces.console.routing import Page
-from ratingbook.interfaces.console.visit import Visit
 from ratingbook.interfaces.settings import Settings
 
 _PARTS = (
-    signing_in,
+    sign_in,
     today,
     ratings,
-    acting,
+    actions,
     dependents,
     subjects,
     methodologies,
@@ -67,5 +67,5 @@ def _asset(name: str) -> Route:
     return Route(f"/static/{name}", serve, include_in_schema=False)
 
 
-def _no_such_page(visit: Visit) -> Response:
+def _no_such_page(request: PageRequest) -> Response:
     raise NotFound("There is no such page.", "Check the address, or start from Today.")

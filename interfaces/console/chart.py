@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from math import ceil
 from typing import NamedTuple
 
-from ratingbook.application.views import HistoryItem, MarkView, ScaleView
+from ratingbook.application.agency.views import ScaleView
+from ratingbook.application.ratings.views import HistoryItem, MarkView
 from ratingbook.domain.scales import Scale
 
 WIDTHS = {"wide": 840, "slender": 360}  # the style sheet shows the one that fits the screen

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ratingbook.interfaces.demo.deeds import (
+from ratingbook.interfaces.demo.shared_steps import (
     COMMITTEE,
     ONLY_SENIOR,
     SECURED,

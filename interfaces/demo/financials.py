@@ -1,6 +1,6 @@
 """Banks, an insurer and a lessor, with their bonds."""
 
-from ratingbook.interfaces.demo.deeds import (
+from ratingbook.interfaces.demo.shared_steps import (
     COMMITTEE,
     ONLY_SENIOR,
     SECURED,

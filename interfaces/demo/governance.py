@@ -1,6 +1,6 @@
 """The agency itself: its users, its methodologies and their changes, and the sweep."""
 
-from ratingbook.interfaces.demo.deeds import OWN_METHODOLOGY
+from ratingbook.interfaces.demo.shared_steps import OWN_METHODOLOGY
 from ratingbook.interfaces.demo.stage import STAFF, Stage, Story
 
 AGENCY = "Make-Believe Ratings"

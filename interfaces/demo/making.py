@@ -3,9 +3,9 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from ratingbook.application.access.sessions import DEMO_MAKER
 from ratingbook.application.book import Book
-from ratingbook.application.context import Clock
-from ratingbook.application.sessions import DEMO_MAKER
+from ratingbook.application.common.context import Clock
 from ratingbook.domain.errors import Refusal, Rule, Unavailable
 from ratingbook.domain.sources import RECORD
 from ratingbook.infrastructure.storage.backups import publish_new, require_new

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ratingbook.domain.governance.parameters import merged
-from ratingbook.interfaces.demo.deeds import COMMITTEE, affirm, assign
+from ratingbook.interfaces.demo.shared_steps import COMMITTEE, affirm, assign
 from ratingbook.interfaces.demo.stage import Stage, Story
 
 _STATES = {

@@ -7,10 +7,17 @@ from fastapi import FastAPI
 
 from ratingbook.application.book import Book
 from ratingbook.interfaces.console.app import mount_console
-from ratingbook.interfaces.http import (
+from ratingbook.interfaces.http.errors import handle_errors
+from ratingbook.interfaces.http.metrics import Metrics
+from ratingbook.interfaces.http.middleware.authentication import RequireToken
+from ratingbook.interfaces.http.middleware.body_limit import LimitBodies
+from ratingbook.interfaces.http.middleware.request_log import ObserveRequests
+from ratingbook.interfaces.http.openapi import describe
+from ratingbook.interfaces.http.routes import (
     actions,
-    administration,
+    agency,
     calculations,
+    deadlines,
     impact,
     imports,
     methodologies,
@@ -20,19 +27,15 @@ from ratingbook.interfaces.http import (
     record,
     reports,
     subjects,
+    users,
 )
-from ratingbook.interfaces.http.access import RequireToken
-from ratingbook.interfaces.http.bodies import LimitBodies
-from ratingbook.interfaces.http.errors import handle_errors
-from ratingbook.interfaces.http.metrics import Metrics
-from ratingbook.interfaces.http.observing import ObserveRequests
-from ratingbook.interfaces.http.openapi import describe
 from ratingbook.interfaces.http.routing import ApiRoute, no_such_route
 from ratingbook.interfaces.settings import Settings
 
 _ROUTERS = (
     ratings.router,
     actions.router,
+    deadlines.router,
     subjects.router,
     calculations.router,
     methodologies.router,
@@ -41,7 +44,8 @@ _ROUTERS = (
     record.router,
     imports.router,
     notifications.router,
-    administration.router,
+    users.router,
+    agency.router,
 )
 
 

@@ -4,9 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from fastapi import Depends, HTTPException, Request
-from starlette.datastructures import Headers
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from fastapi import Depends, Request
 
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.values import Value, parse
@@ -15,35 +13,6 @@ from ratingbook.infrastructure.files.json_documents import parse_json
 from ratingbook.interfaces.http.threads import readers
 
 _QUICK_BYTES = 16_384  # more than this is parsed in a thread, so that other requests go on
-
-
-class LimitBodies:
-    """Refuses when the body is read, so a 401 or a 403 comes first and nothing is buffered."""
-
-    def __init__(self, app: ASGIApp, most_bytes: int) -> None:
-        self._app, self._most = app, most_bytes
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        received = 0
-
-        async def limited() -> Message:
-            nonlocal received
-            declared = Headers(scope=scope).get("content-length", "")
-            self._require_within(int(declared) if declared.isdecimal() else 0)
-            message = await receive()
-            received += len(message.get("body", b""))
-            self._require_within(received)
-            return message
-
-        await self._app(scope, limited if scope["type"] == "http" else receive, send)
-
-    def _require_within(self, size: int) -> None:
-        if size > self._most:
-            raise HTTPException(
-                413,
-                f"The request's body is larger than {self._most:,} bytes. Send less at a time, use "
-                "the command line, or raise RATINGBOOK_MAX_REQUEST_BYTES.",
-            )
 
 
 @dataclass(frozen=True, eq=False)

@@ -80,7 +80,7 @@ def error_responses(*statuses: str) -> dict[int | str, dict[str, Any]]:
 
 def _add_access(operation: dict[str, Any], route: ApiRoute) -> None:
     """Each entry of `security` is one role that is enough."""
-    operation["security"] = [{"token": [role]} for role in (*route.roles, "admin")]
+    operation["security"] = [{"token": [role]} for role in route.roles]
     impossible = {"403": route.open_to_all, "413": "requestBody" not in operation}
     operation["responses"] |= error_responses(*(s for s in _ERRORS if not impossible.get(s)))
 

@@ -6,8 +6,8 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Header, Query
 from pydantic import Field
 
-from ratingbook.application.criteria import TimeFilter
-from ratingbook.application.paging import Page, page_in
+from ratingbook.application.common.paging import Page, page_in
+from ratingbook.application.common.times import TimeFilter
 from ratingbook.domain.values import Value
 
 DEFAULT_LIMIT = 100

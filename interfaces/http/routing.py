@@ -15,14 +15,15 @@ from pydantic import BaseModel
 from starlette.routing import BaseRoute, Mount, Route, request_response
 
 from ratingbook.domain.errors import Fault, InvalidInput, NotFound, did_you_mean
-from ratingbook.interfaces.http.access import EVERY_ROLE, Caller
+from ratingbook.domain.people.permissions import roles_with
+from ratingbook.interfaces.http.access import Caller
 from ratingbook.interfaces.http.bodies import JsonBody
 from ratingbook.interfaces.http.paths import API
 from ratingbook.interfaces.http.threads import readers, writers
 
 
 class ApiRoute(APIRoute):
-    """Checks the role, then the query's keys. A route that names no role cannot be made."""
+    """Checks the permission, then the query's keys. A route that names none cannot be made."""
 
     def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
         super().__init__(path, self._in_a_thread(endpoint), **options)
@@ -30,8 +31,9 @@ class ApiRoute(APIRoute):
         callers = [part.call for part in parts if isinstance(part.call, Caller)]
         if len(callers) != 1:
             raise TypeError(f"{path} needs one `book` parameter, of a type from http.access.")
-        self.roles = callers[0].roles
-        self.open_to_all = self.roles == EVERY_ROLE
+        self.permission = callers[0].permission
+        self.roles = roles_with(self.permission)
+        self.open_to_all = self.permission == "read"
         # What every role may do writes nothing, even as a POST: a calculation, for one.
         self._threads = readers if self.methods == {"GET"} or self.open_to_all else writers
         self.json_body = next((p.call for p in parts if isinstance(p.call, JsonBody)), None)
@@ -42,7 +44,7 @@ class ApiRoute(APIRoute):
 
         async def checked(request: Request) -> Response:
             scope = request.scope
-            scope["book"].actor.require(*self.roles)
+            scope["book"].actor.require(self.permission)
             scope["path_params"] = {k: unquote(v) for k, v in scope["path_params"].items()}
             if scope["query_string"]:
                 scope["query_string"] = self._checked_query(request.query_params.multi_items())
@@ -73,7 +75,7 @@ class ApiRoute(APIRoute):
                 faults.append(Fault(key, "is given more than once"))
         if faults:
             count_of = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
-            raise InvalidInput(f"The query has {count_of}.", "Mend it and try again.", faults)
+            raise InvalidInput(f"The query has {count_of}.", "Correct it and try again.", faults)
         return urlencode([(key, value) for key, value in pairs if value]).encode()
 
 

@@ -14,7 +14,7 @@ from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.types import Receive, Scope, Send
 
 from ratingbook.application.book import Book
-from ratingbook.application.criteria import Times
+from ratingbook.application.common.times import Times
 from ratingbook.application.reports.rating_file import RatingFile
 from ratingbook.application.reports.table import Table
 from ratingbook.interfaces.reports.formats import MEDIA_TYPES, Format, file_name, write_table

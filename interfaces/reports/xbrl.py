@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Unpack
 
 from ratingbook.application.book import Book
-from ratingbook.application.criteria import Times
-from ratingbook.application.history_rows import HistoryRow
-from ratingbook.application.naming import clean
+from ratingbook.application.common.lookup import clean
+from ratingbook.application.common.times import Times
+from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.domain.values import Value
 from ratingbook.infrastructure.files.xbrl_export import write_xbrl
 

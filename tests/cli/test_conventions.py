@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from ratingbook.application.deadlines import Deadlines
+from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.interfaces.cli import invocation, main
 from tests.cli.terminal import Terminal
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from ratingbook.interfaces.cli import progress
+from ratingbook.interfaces.cli.render import progress
 from tests.shared import SHARED, needs_shared
 
 HISTORY = """subject,date,grade

@@ -1,6 +1,6 @@
 import pytest
 
-from ratingbook.application.sessions import DEMO_MAKER
+from ratingbook.application.access.sessions import DEMO_MAKER
 from ratingbook.domain.errors import Forbidden, Refusal, Unauthenticated
 from ratingbook.interfaces import open_book
 from ratingbook.interfaces.console.links import demo_link

@@ -4,7 +4,7 @@ import csv
 import io
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from ratingbook.application.history_rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.infrastructure.files.histories import open_history
 
 PLAIN = """\

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from ratingbook.application.history_rows import RejectedRow, RowSubject
+from ratingbook.application.importing.rows import RejectedRow, RowSubject
 from ratingbook.domain.errors import InvalidInput
 from tests.files.samples import PLAIN, REGISTER, SEC, delimited, grid, read, said
 

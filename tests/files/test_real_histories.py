@@ -1,6 +1,6 @@
 from datetime import date
 
-from ratingbook.application.history_rows import RejectedRow
+from ratingbook.application.importing.rows import RejectedRow
 from ratingbook.infrastructure.files.histories import open_history
 from ratingbook.infrastructure.files.xbrl_export import write_xbrl
 from tests.files.samples import said

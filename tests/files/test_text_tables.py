@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from ratingbook.application.history_rows import HistoryRow, RejectedRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RejectedRow, RowSubject
 from ratingbook.domain.errors import InvalidInput, NotFound
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.histories import open_history

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from ratingbook.application.history_rows import HistoryRow, RejectedRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RejectedRow, RowSubject
 from ratingbook.domain import vocabulary
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files.histories import open_history

@@ -11,7 +11,7 @@ from threading import Event
 import pytest
 from sqlalchemy import make_url
 
-from ratingbook.application.ratings import Ratings
+from ratingbook.application.ratings.queries import Ratings
 from ratingbook.interfaces import Settings, open_book
 from ratingbook.interfaces.logs import JsonLines
 from tests.clock import day

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ratingbook.application import work
+from ratingbook.application.common import unit_of_work as work
 from ratingbook.application.impact import forecast
 from tests.given import WHY, rated
 from tests.impact.given import adopt, bond, by_subject, ifi, ifi_inputs, propose

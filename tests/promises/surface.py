@@ -16,7 +16,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from ratingbook import interfaces
-from ratingbook.application.context import Service
+from ratingbook.application.common.context import Service
 from ratingbook.interfaces.cli.invocation import Invocation
 from ratingbook.interfaces.cli.root import root_command
 

@@ -3,7 +3,7 @@ from sqlalchemy import insert, select, update
 from sqlalchemy.exc import DBAPIError
 
 from ratingbook.domain.errors import InvalidInput, Unavailable
-from ratingbook.infrastructure.storage import chain
+from ratingbook.infrastructure.storage.event_store import chain
 from ratingbook.infrastructure.storage.schema import chain_head, events
 from tests.clock import day
 from tests.databases import connected

@@ -5,7 +5,7 @@ from threading import Event
 
 import pytest
 
-from ratingbook.application.deadlines import Deadlines
+from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.application.notifications.service import Notifications
 from ratingbook.domain.errors import Unavailable
 from ratingbook.scheduler.jobs import scheduled

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from operator import itemgetter
 
-from ratingbook.application.history_rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.infrastructure.files.cells import Unreadable, clean, optional, quoted
 from ratingbook.infrastructure.files.dates import DateOrder, DateReader, column_reader
 from ratingbook.infrastructure.files.tables import Line

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ratingbook.application.history_rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import Unreadable
 from ratingbook.infrastructure.files.layouts.layout import Columns, RowReader

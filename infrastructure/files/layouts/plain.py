@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from ratingbook.application.history_rows import HistoryRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RowSubject
 from ratingbook.domain.scales import BUILT_IN_SCALES
 from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import (

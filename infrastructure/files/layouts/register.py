@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from functools import lru_cache
 
-from ratingbook.application.history_rows import HistoryRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RowSubject
 from ratingbook.domain.vocabulary import ClaimedAction, EntityKind, Outlook, WatchDirection
 from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import (

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from ratingbook.application.history_rows import Details, HistoryRow, RowSubject
+from ratingbook.application.importing.rows import Details, HistoryRow, RowSubject
 from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import (
     Unreadable,

@@ -10,7 +10,7 @@ from typing import Any, get_type_hints
 
 from pydantic import TypeAdapter
 
-from ratingbook.application.history_rows import HistoryRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RowSubject
 from ratingbook.infrastructure.files.cells import quoted
 
 _OPENING = "[ratingbook "

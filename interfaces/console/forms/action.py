@@ -6,15 +6,17 @@ from typing import Any
 
 from starlette.responses import Response
 
-from ratingbook.application.methodology_views import MethodologyView
-from ratingbook.application.views import RatingView, ScaleView, SubjectView
+from ratingbook.application.agency.views import ScaleView
+from ratingbook.application.methodologies.views import MethodologyView
+from ratingbook.application.ratings.views import RatingView
+from ratingbook.application.subjects.views import SubjectView
 from ratingbook.domain.errors import BookError
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.ratings.requests import REQUESTS, DecisionRequest
 from ratingbook.domain.scales import ACRA_NATIONAL, SCA
 from ratingbook.interfaces.console.forms.calculator import CalculatorForm
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
-from ratingbook.interfaces.console.visit import Visit
+from ratingbook.interfaces.console.page_request import PageRequest
 
 _REASON = Shape("prose", "correction", "Reason for the correction", required=True)
 
@@ -24,7 +26,7 @@ class ActionForm:
 
     def __init__(
         self,
-        visit: Visit,
+        request: PageRequest,
         action: str,
         subject: SubjectView,
         rating: RatingView | None,
@@ -32,24 +34,24 @@ class ActionForm:
         *,
         correcting: bool = False,
     ) -> None:
-        self._visit, self.action, self.subject, self.rating = visit, action, subject, rating
+        self._request, self.action, self.subject, self.rating = request, action, subject, rating
         self.correcting = correcting
-        self._scales = {scale.id: scale for scale in visit.book.agency.scales().items}
+        self._scales = {scale.id: scale for scale in request.book.agency.scales().items}
         decides = issubclass(REQUESTS[action], DecisionRequest)
         self._fitting = {m.id: m for m in self._methodologies()} if decides else {}
         if rating is None:
             first = next((id for id, each in self._fitting.items() if each.has_calculator), None)
             initial = {"methodology": first, "scale": ACRA_NATIONAL.id, "currency": "foreign"}
-        given = visit.posted if visit.is_post else initial
+        given = request.posted if request.is_post else initial
         under = initial.get("methodology") if rating else None
         methodology = self._fitting.get(given.get("methodology") or under or "")
         self._fixed_scale = rating.scale if rating else methodology.scale if methodology else None
         self.scale = self._scale(self._fixed_scale or given.get("scale"))
-        self.form = visit.form(self._shape(is_under_one=bool(under)), initial)
+        self.form = request.form(self._shape(is_under_one=bool(under)), initial)
         self.calculator = None
         if methodology and methodology.has_calculator and not self._stays_in_default():
             last = initial.get("inputs") if methodology.id == under else None
-            self.calculator = CalculatorForm(visit, methodology.id, self._target(), last)
+            self.calculator = CalculatorForm(request, methodology.id, self._target(), last)
 
     @property
     def in_range(self) -> list[str] | None:
@@ -63,34 +65,34 @@ class ActionForm:
     def answer(self, send: Callable[[dict[str, Any]], Response], **context: Any) -> Response:
         """Send the request if it was confirmed. Otherwise show the form, as it was typed."""
         error = self.calculator.error if self.calculator else None
-        if self._visit.is_final and error is None:
+        if self._request.is_final and error is None:
             try:
-                return send(self._request())
+                return send(self._entries())
             except BookError as refused:
                 error = refused
                 self.form.blame(refused)
         self._suggest_grade()
         forms = [self.form, *([self.calculator.form] if self.calculator else [])]
-        return self._visit.show("action", error, page=self, forms=forms, **context)
+        return self._request.show("action", error, page=self, forms=forms, **context)
 
-    def _request(self) -> dict[str, Any]:
-        request = {"action": self.action, **self.form.data()}
+    def _entries(self) -> dict[str, Any]:
+        entries = {"action": self.action, **self.form.data()}
         if self.calculator:
             self.calculator.require_seen()
             if self.correcting or self.action == "assign" or not self.calculator.is_unchanged:
-                request["inputs"] = self.calculator.form.data()
+                entries["inputs"] = self.calculator.form.data()
         self.form.require_filled()
         if self.action == "assign":
-            request |= {"subject": self.subject.id, "scale": self.scale.id}
+            entries |= {"subject": self.subject.id, "scale": self.scale.id}
             if self.rating:
-                request |= self.rating.model_dump(include={"currency", "debt_class"})
-        return request
+                entries |= self.rating.model_dump(include={"currency", "debt_class"})
+        return entries
 
     def _methodologies(self) -> list[MethodologyView]:
         kind = self.subject.kind or "issue"
         return [
             each
-            for each in self._visit.book.methodologies.list().items
+            for each in self._request.book.methodologies.list().items
             if (not each.has_calculator or BUILT_IN[each.id].rates == kind)
             and (self.rating is None or each.scale in (None, self.rating.scale))
         ]

@@ -6,9 +6,9 @@ from typing import Any
 from ratingbook.domain.errors import BookError, InvalidInput, Refusal, Rule
 from ratingbook.domain.ratings.events import Basis
 from ratingbook.interfaces.console.forms.drafts import misfits
-from ratingbook.interfaces.console.forms.sending import fingerprint
 from ratingbook.interfaces.console.forms.shapes import shape_of
-from ratingbook.interfaces.console.visit import Visit
+from ratingbook.interfaces.console.forms.submission import fingerprint
+from ratingbook.interfaces.console.page_request import PageRequest
 
 RESULT_SEEN = Rule("result-seen", "the console")
 _PREFIX = "inputs"
@@ -19,34 +19,34 @@ class CalculatorForm:
 
     def __init__(
         self,
-        visit: Visit,
+        request: PageRequest,
         methodology: str,
         target: Mapping[str, Any],
         last: Mapping[str, Any] | None,
     ) -> None:
-        self._visit, self._target = visit, {**target, "methodology": methodology}
+        self._request, self._target = request, {**target, "methodology": methodology}
         self.methodology = methodology
         self.basis: Basis | None = None
         self.error: BookError | None = None
-        shape = shape_of(visit.book.calculations.schema(methodology))
-        is_same_form = visit.posted.get("inputs_of") == methodology
+        shape = shape_of(request.book.calculations.schema(methodology))
+        is_same_form = request.posted.get("inputs_of") == methodology
         if is_same_form:
-            self.form = visit.form(shape, prefix=_PREFIX)
+            self.form = request.form(shape, prefix=_PREFIX)
         else:
-            self.form = visit.filled(shape, last, _PREFIX)
+            self.form = request.filled(shape, last, _PREFIX)
         try:
             self._calculate()
         except BookError as error:
-            asked = visit.is_final or visit.posted.get("edit") == "calculate" or visit.upload
-            if asked or (last and not visit.is_post):
+            asked = request.is_final or request.posted.get("edit") == "calculate" or request.upload
+            if asked or (last and not request.is_post):
                 self.error = error
                 self.form.blame(error)
-        if is_same_form and visit.posted.get("edit") == "catch-up":
+        if is_same_form and request.posted.get("edit") == "catch-up":
             self.prefilled = ""  # the last decision is now another, perhaps on other inputs
         elif is_same_form:
-            self.prefilled = visit.posted.get("prefilled", "")
+            self.prefilled = request.posted.get("prefilled", "")
         else:
-            self.prefilled = fingerprint(self.form.data()) if last and not visit.upload else ""
+            self.prefilled = fingerprint(self.form.data()) if last and not request.upload else ""
 
     @property
     def result(self) -> str:
@@ -60,7 +60,7 @@ class CalculatorForm:
     def require_seen(self) -> None:
         if self.error:
             raise self.error
-        if self._visit.posted.get("result") != self.result:
+        if self._request.posted.get("result") != self.result:
             raise Refusal(
                 RESULT_SEEN,
                 "The inputs, or the grades that they read, have changed. Nothing was recorded yet.",
@@ -68,7 +68,7 @@ class CalculatorForm:
             )
 
     def _calculate(self) -> None:
-        calculations = self._visit.book.calculations
+        calculations = self._request.book.calculations
         try:
             self._take_upload()
         finally:
@@ -79,12 +79,12 @@ class CalculatorForm:
 
     def _take_upload(self) -> None:
         """A file that the form cannot hold whole is refused, and what was typed stays."""
-        if (data := self._visit.document()) is None:
+        if (data := self._request.document()) is None:
             return
         if faults := list(misfits(self.form.shape, data)):
             raise InvalidInput(
                 f"The file is not an input to {self.methodology}, and was not loaded.",
-                "Mend the file and load it again.",
+                "Correct the file and load it again.",
                 faults,
             )
-        self.form = self._visit.filled(self.form.shape, data, _PREFIX)
+        self.form = self._request.filled(self.form.shape, data, _PREFIX)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from starlette.responses import Response
 
-from ratingbook.application.reports import criteria
+from ratingbook.application.reports import filters as criteria
 from ratingbook.application.reports.listing import Listing
 from ratingbook.application.reports.service import Reports
 from ratingbook.domain.errors import BookError, InvalidInput, NotFound
@@ -14,8 +14,8 @@ from ratingbook.domain.values import Value
 from ratingbook.interfaces.console.downloads import table_file
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
+from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
 from ratingbook.interfaces.console.routing import Page, form_page
-from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
 from ratingbook.interfaces.reports.downloads import page_response, xbrl_download
 
 _PUBLISHER = Shape(
@@ -79,16 +79,16 @@ REPORTS = {
 }
 
 
-def compliance(visit: Visit) -> Response:
+def compliance(request: PageRequest) -> Response:
     """A post verifies the record: that reads all of it, so a link must not set it off."""
-    book, verification, error = visit.book, None, None
-    if visit.is_post:
+    book, verification, error = request.book, None, None
+    if request.is_post:
         try:
-            checkpoint = visit.posted.get("checkpoint", "").strip()
+            checkpoint = request.posted.get("checkpoint", "").strip()
             verification = book.record.verify(checkpoint=checkpoint or None)
         except InvalidInput as refused:
             error = refused
-    return visit.show(
+    return request.show(
         "compliance",
         error,
         reports=REPORTS,
@@ -98,77 +98,77 @@ def compliance(visit: Visit) -> Response:
     )
 
 
-def report(visit: Visit) -> Response:
-    if (chosen := REPORTS.get(visit.path["report"])) is None:
+def report(request: PageRequest) -> Response:
+    if (chosen := REPORTS.get(request.path["report"])) is None:
         raise NotFound("There is no such report.", "The Compliance page lists them.")
     shape = shape_of(chosen.filter)
     groupings = shape_of(criteria.ActionCountFilter).only("by").parts[0].parts[0].choices
     shape = shape.with_field("by", kind="choice", parts=(), choices=groupings, default="kind")
-    form, table, error = _filters(visit, shape), None, None
+    form, table, error = _filters(request, shape), None, None
     try:
-        listing = chosen.run(visit.book.reports, **form.data(), **visit.times)
-        if format := visit.query.get("format"):
+        listing = chosen.run(request.book.reports, **form.data(), **request.times)
+        if format := request.query.get("format"):
             return table_file(listing.table(), format)
-        table = listing.table(limit=PAGE_SIZE, cursor=visit.query.get("cursor"))
+        table = listing.table(limit=PAGE_SIZE, cursor=request.query.get("cursor"))
     except (InvalidInput, NotFound) as refused:
         error = refused
     rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows] if table else []
     columns = chosen.columns.split() or (table.columns if table else ())
     return _show(
-        visit, "report", form, error, report=chosen, table=table, rows=rows, columns=columns
+        request, "report", form, error, report=chosen, table=table, rows=rows, columns=columns
     )
 
 
-def transitions(visit: Visit) -> Response:
+def transitions(request: PageRequest) -> Response:
     shape = shape_of(criteria.CohortFilter).without("end")
     shape = shape.with_field("years", kind="text", parts=(), default="1,3,10")
     shape = shape.with_field("scale", blank="The most used")
-    form, found, error = _filters(visit, shape), None, None
+    form, found, error = _filters(request, shape), None, None
     try:
-        found = visit.book.reports.transitions(**form.data(), **visit.times)
-        if format := visit.query.get("format"):
-            table = found.default_table() if "defaults" in visit.query else found.table()
+        found = request.book.reports.transitions(**form.data(), **request.times)
+        if format := request.query.get("format"):
+            table = found.default_table() if "defaults" in request.query else found.table()
             return table_file(table, format)
     except (InvalidInput, NotFound) as refused:
         error = refused
-    return _show(visit, "transitions", form, error, found=found)
+    return _show(request, "transitions", form, error, found=found)
 
 
-def rating_file(visit: Visit) -> Response:
-    return page_response(visit.book.reports.rating_file(visit.path["rating"], **visit.times))
+def rating_file(request: PageRequest) -> Response:
+    return page_response(request.book.reports.rating_file(request.path["rating"], **request.times))
 
 
-def xbrl(visit: Visit) -> Response:
-    agency = visit.query.get("agency") or visit.book.agency.name()
-    form, error = visit.filled(_PUBLISHER, {"agency": agency}), None
-    if "format" in visit.query:
+def xbrl(request: PageRequest) -> Response:
+    agency = request.query.get("agency") or request.book.agency.name()
+    form, error = request.filled(_PUBLISHER, {"agency": agency}), None
+    if "format" in request.query:
         try:
             form.require_filled()
-            return xbrl_download(visit.book, agency=agency, **visit.times)
+            return xbrl_download(request.book, agency=agency, **request.times)
         except InvalidInput as refused:
             error = refused
-    return _show(visit, "xbrl", form, error)
+    return _show(request, "xbrl", form, error)
 
 
-def _filters(visit: Visit, shape: Shape) -> Form:
-    book = visit.book
+def _filters(request: PageRequest, shape: Shape) -> Form:
+    book = request.book
     if shape.only("scale").parts:
         shape = shape.offering("scale", [scale.id for scale in book.agency.scales().items])
     if shape.only("methodology").parts:
         shape = shape.offering("methodology", [m.id for m in book.methodologies.list().items])
     shape = replace(shape, parts=tuple(replace(p, blank=p.blank or "All") for p in shape.parts))
-    return visit.filled(shape, visit.query)
+    return request.filled(shape, request.query)
 
 
 def _show(
-    visit: Visit, template: str, form: Form, error: BookError | None, **context: Any
+    request: PageRequest, template: str, form: Form, error: BookError | None, **context: Any
 ) -> Response:
     form.blame(error)
-    return visit.show(template, error, form=form, forms=[form], **context)
+    return request.show(template, error, form=form, forms=[form], **context)
 
 
 PAGES = [
-    form_page("/compliance", compliance),
+    form_page("/compliance", compliance, "read"),
     Page("/reports/transitions", transitions, timed=True),
     Page("/reports/xbrl", xbrl, timed=True),
     Page("/reports/{report}", report, timed=True),

@@ -5,15 +5,16 @@ from typing import Any, NamedTuple
 
 from starlette.responses import Response
 
-from ratingbook.application import methodology_requests as requests
-from ratingbook.application.methodologies import Methodologies
+from ratingbook.application.methodologies import requests
+from ratingbook.application.methodologies.service import Methodologies
 from ratingbook.domain.errors import NotFound
+from ratingbook.domain.people.permissions import Permission
 from ratingbook.domain.values import Value
-from ratingbook.domain.vocabulary import Role
 from ratingbook.infrastructure.files.decoding import decode
 from ratingbook.infrastructure.files.documents import parse_document
-from ratingbook.interfaces.console.forms.sending import step
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
+from ratingbook.interfaces.console.forms.submission import step
+from ratingbook.interfaces.console.page_request import PageRequest, go_to
 from ratingbook.interfaces.console.pages.methodologies import (
     METHODOLOGY,
     VERSION,
@@ -21,7 +22,6 @@ from ratingbook.interfaces.console.pages.methodologies import (
     version_named,
 )
 from ratingbook.interfaces.console.routing import form_page
-from ratingbook.interfaces.console.visit import Visit, go_to
 
 
 class Step(NamedTuple):
@@ -29,28 +29,28 @@ class Step(NamedTuple):
 
     path: str
     method: Callable[..., object]
-    request: type[Value]
+    model: type[Value]
     title: str
     intro: str
-    also: tuple[Role, ...] = ()
+    needs: Permission = "change_methodology"
 
-    def answer(self, visit: Visit) -> Response:
-        found, notice = named(visit), None
+    def answer(self, request: PageRequest) -> Response:
+        found, notice = named(request), None
         back = (found.title, f"/methodologies/{found.id}")
-        if "version" in visit.path:
-            name = version_named(visit, found).version
+        if "version" in request.path:
+            name = version_named(request, found).version
             back = (f"{found.id}, version {name}", f"{back[1]}/versions/{name}")
-        if id := visit.path.get("notice"):
+        if id := request.path.get("notice"):
             notice = next((each for each in found.notices if each.id == id), None)
             if notice is None:
                 raise NotFound(f"{found.id} has no notice {id}.", "Its page lists its notices.")
 
         def send(given: dict[str, Any]) -> Response:
-            self.method(visit.book.methodologies, **visit.path, **given)
+            self.method(request.book.methodologies, **request.path, **given)
             return go_to(back[1], done="step")
 
         words: dict[str, Any] = {"title": self.title, "intro": self.intro, "verb": self.title}
-        return step(visit, _shape(self.request), send, back=back, notice=notice, **words)
+        return step(request, _shape(self.model), send, back=back, notice=notice, **words)
 
 
 _STEPS = (
@@ -89,7 +89,7 @@ _STEPS = (
         requests.ReviewRequest,
         "Request a review",
         "The methodology's review falls due at once.",
-        also=("compliance",),
+        needs="report_on_methodology",
     ),
     Step(
         f"{METHODOLOGY}/report-error",
@@ -97,7 +97,7 @@ _STEPS = (
         requests.ErrorReport,
         "Report an error",
         "The methodology's review falls due at once, and the notices that it owes are opened.",
-        also=("compliance",),
+        needs="report_on_methodology",
     ),
     Step(
         f"{METHODOLOGY}/notices/{{notice}}",
@@ -105,27 +105,27 @@ _STEPS = (
         requests.Noted,
         "Record the notice as sent",
         "The reason can say how it went out, such as a letter's reference.",
-        also=("compliance",),
+        needs="report_on_methodology",
     ),
 )
 
 
-def propose(visit: Visit) -> Response:
-    found = named(visit)
+def propose(request: PageRequest) -> Response:
+    found = named(request)
     shape = _shape(requests.Proposal).with_field(
         "parameters", kind="prose", parts=(), help="Only those that change, in YAML or JSON."
     )
-    if visit.upload:  # into the form, so that a refusal keeps it
-        visit.posted["parameters"] = decode(visit.upload[1], visit.upload[0])
+    if request.upload:  # into the form, so that a refusal keeps it
+        request.posted["parameters"] = decode(request.upload[1], request.upload[0])
 
     def send(given: dict[str, Any]) -> Response:
         if text := given.get("parameters"):
             given["parameters"] = parse_document(text.encode(), "The parameters")
-        proposed = visit.book.methodologies.propose(found.id, **given)
+        proposed = request.book.methodologies.propose(found.id, **given)
         return go_to(f"/methodologies/{found.id}/versions/{proposed.version}", done="step")
 
     return step(
-        visit,
+        request,
         shape if found.has_calculator else shape.without("parameters"),
         send,
         title="Propose a version",
@@ -135,12 +135,14 @@ def propose(visit: Visit) -> Response:
     )
 
 
-def register(visit: Visit) -> Response:
+def register(request: PageRequest) -> Response:
     def send(given: dict[str, Any]) -> Response:
-        return go_to(f"/methodologies/{visit.book.methodologies.register(**given).id}", done="step")
+        return go_to(
+            f"/methodologies/{request.book.methodologies.register(**given).id}", done="step"
+        )
 
     return step(
-        visit,
+        request,
         _shape(requests.NewMethodology),
         send,
         title="Register a methodology",
@@ -150,13 +152,13 @@ def register(visit: Visit) -> Response:
     )
 
 
-def _shape(request: type[Value]) -> Shape:
-    shape = shape_of(request).with_field("on", label="Date")
+def _shape(model: type[Value]) -> Shape:
+    shape = shape_of(model).with_field("on", label="Date")
     return shape.only(*(part.name for part in shape.parts if part.name != "on"), "on")
 
 
 PAGES = [
-    form_page("/register-methodology", register, "methodologist"),
-    form_page(f"{METHODOLOGY}/propose", propose, "methodologist"),
-    *(form_page(each.path, each.answer, "methodologist", *each.also) for each in _STEPS),
+    form_page("/register-methodology", register, "change_methodology"),
+    form_page(f"{METHODOLOGY}/propose", propose, "change_methodology"),
+    *(form_page(each.path, each.answer, each.needs) for each in _STEPS),
 ]

@@ -2,41 +2,41 @@
 
 from starlette.responses import Response
 
+from ratingbook.application.common.paging import page_in
 from ratingbook.application.impact import tables
-from ratingbook.application.methodology_views import MethodologyView, VersionView
-from ratingbook.application.paging import page_in
+from ratingbook.application.methodologies.views import MethodologyView, VersionView
 from ratingbook.domain.errors import NotFound
 from ratingbook.interfaces.console.downloads import table_file
+from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
 from ratingbook.interfaces.console.routing import Page
-from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
 
 METHODOLOGY = "/methodologies/{methodology}"
 VERSION = f"{METHODOLOGY}/versions/{{version}}"
 
 
-def methodologies(visit: Visit) -> Response:
-    book = visit.book
-    return visit.show(
+def methodologies(request: PageRequest) -> Response:
+    book = request.book
+    return request.show(
         "methodologies",
-        methodologies=book.methodologies.list(**visit.times).items,
-        observed=book.ratings.count(under_observation=True, **visit.times),
+        methodologies=book.methodologies.list(**request.times).items,
+        observed=book.ratings.count(under_observation=True, **request.times),
     )
 
 
-def methodology(visit: Visit) -> Response:
-    return visit.show("methodology", methodology=named(visit))
+def methodology(request: PageRequest) -> Response:
+    return request.show("methodology", methodology=named(request))
 
 
-def version(visit: Visit) -> Response:
-    found = named(visit)
-    chosen = version_named(visit, found)
+def version(request: PageRequest) -> Response:
+    found = named(request)
+    chosen = version_named(request, found)
     others = [each.version for each in found.versions if each is not chosen]
-    baseline = visit.query.get("against") or _baseline(found, chosen)
+    baseline = request.query.get("against") or _baseline(found, chosen)
     differences = []
     if baseline and found.has_calculator:
-        compare = visit.book.methodologies.compare
-        differences = compare(found.id, baseline, chosen.version, **visit.times)
-    return visit.show(
+        compare = request.book.methodologies.compare
+        differences = compare(found.id, baseline, chosen.version, **request.times)
+    return request.show(
         "version",
         methodology=found,
         version=chosen,
@@ -46,49 +46,49 @@ def version(visit: Visit) -> Response:
     )
 
 
-def impact(visit: Visit) -> Response:
-    found, query = named(visit), visit.query
-    analysis = visit.book.impact.analysis(
+def impact(request: PageRequest) -> Response:
+    found, query = named(request), request.query
+    analysis = request.book.impact.analysis(
         found.id,
-        visit.path["version"],
+        request.path["version"],
         retrospective="retrospective" in query,
         unchanged="unchanged" in query,
-        **visit.times,
+        **request.times,
     )
     if format := query.get("format"):
         return table_file(tables.impact_table(analysis), format)
     numbered = [*enumerate(analysis.effects)]
     page = page_in(numbered, PAGE_SIZE, query.get("cursor"), lambda each: str(each[0]))
-    return visit.show("impact", methodology=found, analysis=analysis, page=page)
+    return request.show("impact", methodology=found, analysis=analysis, page=page)
 
 
-def rerating(visit: Visit) -> Response:
-    found = named(visit)
-    report = visit.book.impact.rerating(found.id, visit.path["version"], **visit.times)
-    if format := visit.query.get("format"):
+def rerating(request: PageRequest) -> Response:
+    found = named(request)
+    report = request.book.impact.rerating(found.id, request.path["version"], **request.times)
+    if format := request.query.get("format"):
         return table_file(tables.rerating_table(report), format)
-    page = page_in(report.ratings, PAGE_SIZE, visit.query.get("cursor"), lambda each: each.rating)
-    return visit.show("rerating", methodology=found, report=report, page=page)
+    page = page_in(report.ratings, PAGE_SIZE, request.query.get("cursor"), lambda each: each.rating)
+    return request.show("rerating", methodology=found, report=report, page=page)
 
 
-def deviations(visit: Visit) -> Response:
-    query = visit.query
-    register = visit.book.impact.deviations(
-        query.get("methodology"), quarter=query.get("quarter"), **visit.times
+def deviations(request: PageRequest) -> Response:
+    query = request.query
+    register = request.book.impact.deviations(
+        query.get("methodology"), quarter=query.get("quarter"), **request.times
     )
     if format := query.get("format"):
         return table_file(tables.deviations_table(register), format)
-    ids = [each.id for each in visit.book.methodologies.list().items if each.has_calculator]
-    return visit.show("deviations", register=register, ids=ids)
+    ids = [each.id for each in request.book.methodologies.list().items if each.has_calculator]
+    return request.show("deviations", register=register, ids=ids)
 
 
-def named(visit: Visit) -> MethodologyView:
-    return visit.book.methodologies.get(visit.path["methodology"], **visit.times)
+def named(request: PageRequest) -> MethodologyView:
+    return request.book.methodologies.get(request.path["methodology"], **request.times)
 
 
-def version_named(visit: Visit, methodology: MethodologyView) -> VersionView:
+def version_named(request: PageRequest, methodology: MethodologyView) -> VersionView:
     versions = {each.version: each for each in methodology.versions}
-    if (name := visit.path["version"]) not in versions:
+    if (name := request.path["version"]) not in versions:
         raise NotFound(f"{methodology.id} has no version {name}.", f"It has {', '.join(versions)}.")
     return versions[name]
 

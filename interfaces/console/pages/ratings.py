@@ -5,7 +5,8 @@ from typing import Any, get_args
 
 from starlette.responses import Response
 
-from ratingbook.application.views import HistoryItem, ScaleView
+from ratingbook.application.agency.views import ScaleView
+from ratingbook.application.ratings.views import HistoryItem
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.ratings.book_inputs import own_inputs
@@ -14,78 +15,78 @@ from ratingbook.interfaces.console.chart import WIDTHS, step_chart
 from ratingbook.interfaces.console.downloads import attachment
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import shape_of
+from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
 from ratingbook.interfaces.console.pages.today import settling
 from ratingbook.interfaces.console.routing import Page
-from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
 
 _FILTERS = ("search", "status", "scale", "grade", "methodology", "issuer")
 _ONLY = ("on_watch", "under_observation", "estimate")
 
 
-def book(visit: Visit) -> Response:
-    filters: dict[str, Any] = {key: visit.query[key] for key in _FILTERS if key in visit.query}
-    if (only := visit.query.get("only")) in _ONLY:
+def book(request: PageRequest) -> Response:
+    filters: dict[str, Any] = {key: request.query[key] for key in _FILTERS if key in request.query}
+    if (only := request.query.get("only")) in _ONLY:
         filters[only] = True
     page = error = None
     try:
-        cursor = visit.query.get("cursor")
-        page = visit.book.ratings.list(limit=PAGE_SIZE, cursor=cursor, **filters, **visit.times)
+        cursor = request.query.get("cursor")
+        page = request.book.ratings.list(limit=PAGE_SIZE, cursor=cursor, **filters, **request.times)
     except (InvalidInput, NotFound, Refusal) as refused:
         error = refused
-    return visit.show(
+    return request.show(
         "book",
         error,
         page=page,
         filtered=bool(filters),
         choices={
             "status": get_args(Status),
-            "scale": [scale.id for scale in visit.book.agency.scales().items],
-            "methodology": [each.id for each in visit.book.methodologies.list().items],
+            "scale": [scale.id for scale in request.book.agency.scales().items],
+            "methodology": [each.id for each in request.book.methodologies.list().items],
             "only": _ONLY,
         },
     )
 
 
-def rating(visit: Visit) -> Response:
-    ratings, name = visit.book.ratings, visit.path["rating"]
-    history = ratings.history(name, **visit.times).items
+def rating(request: PageRequest) -> Response:
+    ratings, name = request.book.ratings, request.path["rating"]
+    history = ratings.history(name, **request.times).items
     try:
-        situation = ratings.situation(name, **visit.times)
+        situation = ratings.situation(name, **request.times)
     except NotFound as absence:
-        return visit.show("rating_absent", id=name, absence=absence, history=history)
+        return request.show("rating_absent", id=name, absence=absence, history=history)
     view = situation.rating
-    scale, actions = scale_named(visit, view.scale), _in_effect(history)
-    return visit.show(
+    scale, actions = scale_named(request, view.scale), _in_effect(history)
+    return request.show(
         "rating",
         rating=view,
         situation=situation,
-        subject=visit.book.subjects.get(view.subject, **visit.times),
+        subject=request.book.subjects.get(view.subject, **request.times),
         history=history,
         scale=scale,
         charts={
-            name: step_chart(actions, situation.marks, scale, visit.as_of, width)
+            name: step_chart(actions, situation.marks, scale, request.as_of, width)
             for name, width in WIDTHS.items()
         },
-        explanation=ratings.explain(view.id, **visit.times),
+        explanation=ratings.explain(view.id, **request.times),
         settling=settling,
     )
 
 
-def decision(visit: Visit) -> Response:
-    told = visit.book.ratings.explain(
-        visit.path["rating"], event=visit.path["event"], **visit.times
+def decision(request: PageRequest) -> Response:
+    told = request.book.ratings.explain(
+        request.path["rating"], event=request.path["event"], **request.times
     )
     basis, inputs, sensitivity = told.basis, None, None
     scored = bool(basis and basis.calculation and _is_scored(basis.methodology))
     if basis and basis.inputs is not None:
-        calculations = visit.book.calculations
-        inputs = visit.filled(shape_of(calculations.schema(basis.methodology)), basis.inputs)
+        calculations = request.book.calculations
+        inputs = request.filled(shape_of(calculations.schema(basis.methodology)), basis.inputs)
         _mark_origins(inputs, basis.from_book)
-        if scored and "sensitivity" in visit.query:
+        if scored and "sensitivity" in request.query:
             sensitivity = calculations.sensitivity(
                 basis.methodology, basis.inputs, version=basis.version
             )
-    return visit.show(
+    return request.show(
         "decision",
         id=told.rating,
         item=told.decision,
@@ -96,18 +97,18 @@ def decision(visit: Visit) -> Response:
     )
 
 
-def decision_inputs(visit: Visit) -> Response:
+def decision_inputs(request: PageRequest) -> Response:
     """As a file that the action's form takes again."""
-    event = visit.path["event"]
-    told = visit.book.ratings.explain(visit.path["rating"], event=event)
+    event = request.path["event"]
+    told = request.book.ratings.explain(request.path["rating"], event=event)
     if told.basis is None or told.basis.inputs is None:
         raise NotFound(f"Event {event} of {told.rating} has no inputs.")
     text = json.dumps(own_inputs(told.basis), indent=2, ensure_ascii=False)
     return attachment(f"{told.rating}-{event}-inputs.json", text, "application/json")
 
 
-def scale_named(visit: Visit, id: str) -> ScaleView:
-    scales = {scale.id: scale for scale in visit.book.agency.scales().items}
+def scale_named(request: PageRequest, id: str) -> ScaleView:
+    scales = {scale.id: scale for scale in request.book.agency.scales().items}
     return scales.get(id) or ScaleView(id=id, name=id, grades=[], default_grades=[])
 
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from starlette.responses import Response
 
+from ratingbook.interfaces.console.page_request import PageRequest
 from ratingbook.interfaces.console.routing import Page
-from ratingbook.interfaces.console.visit import Visit
 
 
 class Word(NamedTuple):
@@ -17,15 +17,15 @@ class Word(NamedTuple):
     is_schema: bool = False
 
 
-def reference(visit: Visit) -> Response:
-    document = visit.request.app.openapi()
+def reference(request: PageRequest) -> Response:
+    document = request.http.app.openapi()
     groups: dict[str, list[tuple[str, str, Mapping[str, Any]]]] = {}
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
             tag = operation.get("tags", ["other"])[0]
             groups.setdefault(tag, []).append((method.upper(), path, operation))
     schemas = dict(sorted(document["components"]["schemas"].items()))
-    return visit.show(
+    return request.show(
         "reference", info=document["info"], groups=groups, schemas=schemas, type_of=type_of
     )
 

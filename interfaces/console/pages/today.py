@@ -4,10 +4,10 @@ from typing import NamedTuple, cast
 
 from starlette.responses import Response
 
-from ratingbook.application.criteria import DueQuery
-from ratingbook.application.views import DueItem
+from ratingbook.application.deadlines.filters import DueQuery
+from ratingbook.application.deadlines.views import DueItem
+from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
 from ratingbook.interfaces.console.routing import Page
-from ratingbook.interfaces.console.visit import PAGE_SIZE, Visit
 
 _EVER = 36_500
 _GLANCE = 5
@@ -37,15 +37,19 @@ class Settling(NamedTuple):
     address: str
 
 
-def settling(visit: Visit, item: DueItem) -> Settling | None:
+def settling(request: PageRequest, item: DueItem) -> Settling | None:
     """The form that settles the item, if this user may fill it in."""
     methodology = f"/methodologies/{item.methodology}"
     if item.kind == "notice":
-        allowed = visit.may("methodologist", "compliance")
+        allowed = request.may("report_on_methodology")
         return Settling("Mark sent", f"{methodology}/notices/{item.notice}") if allowed else None
     if item.kind == "methodology_review":
-        return Settling("Review", f"{methodology}/review") if visit.may("methodologist") else None
-    if not visit.may("analyst"):
+        return (
+            Settling("Review", f"{methodology}/review")
+            if request.may("change_methodology")
+            else None
+        )
+    if not request.may("rate"):
         return None
     moved = item.indicated and item.indicated != (item.symbol or "").removeprefix("e")
     verb, action = {
@@ -58,11 +62,11 @@ def settling(visit: Visit, item: DueItem) -> Settling | None:
     return Settling(verb, f"/ratings/{item.rating}/actions/{action}")
 
 
-def today(visit: Visit) -> Response:
-    deadlines, shown = visit.book.deadlines, visit.query.get("show", "due")
+def today(request: PageRequest) -> Response:
+    deadlines, shown = request.book.deadlines, request.query.get("show", "due")
     shown = shown if shown in VIEWS else "due"
     whose = cast(
-        DueQuery, {"analyst": visit.user if "mine" in visit.query else None, **visit.times}
+        DueQuery, {"analyst": request.user if "mine" in request.query else None, **request.times}
     )
     queries = {name: whose | view.query for name, view in VIEWS.items()}
     glances = {
@@ -70,12 +74,12 @@ def today(visit: Visit) -> Response:
         for name, query in queries.items()
         if "kind" in query and shown == "due"
     }
-    return visit.show(
+    return request.show(
         "today",
         views=VIEWS,
         shown=shown,
         counts={name: sum(deadlines.count(**query).values()) for name, query in queries.items()},
-        page=deadlines.due(limit=PAGE_SIZE, cursor=visit.query.get("cursor"), **queries[shown]),
+        page=deadlines.due(limit=PAGE_SIZE, cursor=request.query.get("cursor"), **queries[shown]),
         glances=glances,
         settling=settling,
     )

@@ -1,0 +1,1 @@
+"""The agency's name and its scales."""

@@ -1,0 +1,1 @@
+"""Corrections, verification and backups of the record."""

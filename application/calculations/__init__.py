@@ -1,0 +1,1 @@
+"""Running a calculator without recording anything."""

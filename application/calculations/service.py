@@ -1,0 +1,130 @@
+"""`book.calculations`: run a calculator without recording anything."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from pydantic import Field
+
+from ratingbook.application.common.context import Service
+from ratingbook.application.common.lookup import clean, find_rating, find_subject
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.domain.errors import BookError, NotFound
+from ratingbook.domain.governance.charters import BUILT_IN, built_in_calculator
+from ratingbook.domain.methodologies.calculation import Calculation
+from ratingbook.domain.methodologies.sensitivity import Sensitivity, sensitivity
+from ratingbook.domain.ratings.appraisal import appraise
+from ratingbook.domain.ratings.book_inputs import BookInputs
+from ratingbook.domain.ratings.events import Basis
+from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.values import Day, Name, Value, parse
+from ratingbook.domain.vocabulary import Currency
+
+
+class Indication(Value):
+    """What a decision would rest on. Name a `rating`, or a `subject` and a `methodology`."""
+
+    rating: Name | None = None
+    subject: Name | None = None
+    currency: Currency = "foreign"
+    methodology: Name | None = Field(None, description="By default, the rating's.")
+    inputs: dict[str, Any] | None = Field(None, description="By default, the rating's last.")
+    on: Day | None = None
+
+
+class Calculations(Service):
+    """Where there is no book, the version in force is the published one."""
+
+    def calculate(
+        self, methodology: str, inputs: object, *, version: str | None = None
+    ) -> Calculation:
+        """Run complete inputs under the version in force, or a named one, even a proposal."""
+        calculator = built_in_calculator(methodology)
+        return calculator.calculate(inputs, self._parameters(methodology, version))
+
+    def sensitivity(
+        self, methodology: str, inputs: object, *, version: str | None = None
+    ) -> Sensitivity:
+        """How far the score is from the next grades, and which single inputs would get it there."""
+        calculator = built_in_calculator(methodology)
+        position = getattr(BUILT_IN[methodology].package, "score_position", None)
+        if position is None:
+            raise NotFound(
+                f"{methodology} turns no score into a grade, so it has no sensitivity.",
+                "Sensitivity is for acra-ifi and raex-sovereign.",
+            )
+        return sensitivity(calculator, position, inputs, self._parameters(methodology, version))
+
+    def indicate(
+        self,
+        *,
+        rating: str | None = None,
+        subject: str | None = None,
+        currency: Currency = "foreign",
+        methodology: str | None = None,
+        inputs: Mapping[str, Any] | None = None,
+        on: date | str | None = None,
+    ) -> Basis | None:
+        """Exactly what a decision would calculate, with the book's own grades filled in.
+
+        None for a rating under no methodology.
+        """
+        given = {"rating": rating, "subject": subject, "currency": currency, "on": on}
+        asked = parse(Indication, given | {"methodology": methodology, "inputs": inputs})
+        day = asked.on or self._context.today()
+        with self._context.reading() as session:
+            identity = _identity(session, asked)
+            before = session.state_on(identity.id, day)
+            return appraise(
+                identity, before, day, session, methodology=asked.methodology, inputs=asked.inputs
+            )
+
+    def from_book(
+        self,
+        *,
+        rating: str | None = None,
+        subject: str | None = None,
+        currency: Currency = "foreign",
+        methodology: str,
+        inputs: Mapping[str, Any],
+        on: date | str | None = None,
+    ) -> dict[str, str]:
+        """What the book would fill in for these inputs, by path. They need not be complete."""
+        given = {"rating": rating, "subject": subject, "currency": currency, "on": on}
+        asked = parse(Indication, given | {"methodology": methodology, "inputs": inputs})
+        with self._context.reading() as session:
+            identity = _identity(session, asked)
+            charter = session.methodology(methodology).charter
+            charter.require_fit(session.subject(identity.subject), identity.scale)
+            day = asked.on or self._context.today()
+            known = BookInputs(inputs, identity, day, session, fresh=False)
+            with suppress(BookError):  # `indicate` says what is wrong
+                known.complete_for(methodology)
+            return known.from_book
+
+    def schema(self, methodology: str) -> dict[str, Any]:
+        """The JSON Schema of its inputs."""
+        return dict(built_in_calculator(methodology).inputs.model_json_schema())
+
+    def example(self, methodology: str) -> dict[str, Any]:
+        """Invented, complete inputs."""
+        calculator = built_in_calculator(methodology)
+        inputs = calculator.read_inputs(calculator.example)
+        return dict(inputs.model_dump(mode="json", by_alias=True, exclude_unset=True))
+
+    def _parameters(self, methodology: str, version: str | None) -> Any:
+        if version is None and not self._context.store.exists():
+            return None
+        with self._context.reading() as session:
+            found = session.methodology(methodology)
+            if version is None:
+                return found.version_on(self._context.today()).parameters
+            return found.as_if_adopted(clean(version)).parameters
+
+
+def _identity(session: ReadSession, asked: Indication) -> Identity:
+    if asked.rating or not (asked.subject and asked.methodology):
+        return find_rating(session, asked.rating or asked.subject or "").identity
+    scale = session.methodology(asked.methodology).charter.scale or ""
+    return Identity(find_subject(session, asked.subject).key, scale, asked.currency)

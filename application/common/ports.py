@@ -1,0 +1,107 @@
+"""What the application needs from storage. `infrastructure` provides it."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple, Protocol, TypeVar
+
+from ratingbook.application.access.ports import Bearer, SessionRecords
+from ratingbook.application.common.progress import Progress
+from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
+from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
+from ratingbook.application.ratings.ports import RatingQueries
+from ratingbook.application.reports.ports import ReportQueries
+from ratingbook.application.subjects.ports import SubjectQueries
+from ratingbook.domain.aggregate import Aggregate, Event
+
+A = TypeVar("A", bound=Aggregate)
+
+
+class Head(NamedTuple):
+    """The end of the hash chain. Positions count from 1 without gaps."""
+
+    position: int
+    digest: str
+    recorded_at: datetime | None
+
+
+class IntegrityFault(NamedTuple):
+    """The first thing that verification found wrong, and the position of the event, if any."""
+
+    position: int | None
+    problem: str
+
+
+class EventLog(Protocol):
+    def load(self, kind: type[A], key: str, known_at: datetime | None = None) -> A:
+        """Blank, and so not `exists`, if it has no events."""
+
+    def keys(self, kind: type[Aggregate]) -> list[str]: ...
+
+    def head(self) -> Head: ...
+
+    def digest_at(self, position: int) -> str | None: ...
+
+    def after(self, position: int, limit: int) -> list[tuple[int, Event]]:
+        """The next events in the order that they were recorded, with their positions."""
+
+    def check_chain(self, progress: Progress) -> IntegrityFault | None: ...
+
+
+class Snapshot(Protocol):
+    """The book at one moment, whatever is committed meanwhile."""
+
+    @property
+    def events(self) -> EventLog: ...
+    @property
+    def subjects(self) -> SubjectQueries: ...
+    @property
+    def ratings(self) -> RatingQueries: ...
+    @property
+    def deadlines(self) -> DeadlineQueries: ...
+    @property
+    def reports(self) -> ReportQueries: ...
+    @property
+    def sessions(self) -> SessionRecords: ...
+    @property
+    def deliveries(self) -> DeliveryRecords: ...
+    @property
+    def feed(self) -> FeedQueries: ...
+
+    def bearer_of(self, token_digest: str) -> Bearer | None: ...
+
+    def check_read_models(self, progress: Progress) -> IntegrityFault | None: ...
+
+
+class Transaction(Snapshot, Protocol):
+    """Holds the book's write lock. Everything saved in it commits together, or not at all."""
+
+    def save(self, aggregates: Sequence[Aggregate]) -> None:
+        """Store their new events, with the chain's links and the read models' rows."""
+
+    def copy_events(self, source: Snapshot, progress: Progress) -> None:
+        """Into an empty book: another's events and links, byte for byte, without read models."""
+
+    def save_sweep_cursor(self, cursor: SweepCursor) -> None: ...
+
+    def rebuild_read_models(self, progress: Progress) -> None: ...
+
+
+class Store(Protocol):
+    """Both kinds of access raise `NotFound` if there is no book, unless told otherwise."""
+
+    def exists(self) -> bool: ...
+
+    def reading(self, *, or_empty: bool = False) -> AbstractContextManager[Snapshot]: ...
+
+    def writing(self, *, create: bool = False) -> AbstractContextManager[Transaction]: ...
+
+    def close(self) -> None: ...
+
+
+class BackupStore(Protocol):
+    def writing(self, file: str | Path) -> AbstractContextManager[Transaction]:
+        """An empty book that becomes that file, which must be new, if the block ends well."""
+
+    def reading(self, file: str | Path) -> AbstractContextManager[Snapshot]: ...

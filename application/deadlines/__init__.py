@@ -1,0 +1,1 @@
+"""What is due, and the sweep that flags what is late."""

@@ -1,0 +1,133 @@
+"""`book.deadlines`: what is owed and when, and the sweep that puts lateness on record."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from typing import Unpack, get_args
+
+from ratingbook.application.common.context import Service, criteria
+from ratingbook.application.common.lookup import subject_id
+from ratingbook.application.common.paging import Page, bad_cursor, one_more, page_of, read_cursor
+from ratingbook.application.common.times import When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.deadlines.filters import DueFilter, DueQuery
+from ratingbook.application.deadlines.ports import SweepCursor
+from ratingbook.application.deadlines.views import DueItem
+from ratingbook.application.ratings.dependents import recalculated
+from ratingbook.domain.flags import Flag
+from ratingbook.domain.governance.obligations import obligations
+from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.values import Value
+from ratingbook.domain.vocabulary import DeadlineKind
+
+
+class SweepResult(Value):
+    """What this sweep newly recorded."""
+
+    expired: int
+    flagged: int
+
+
+class Deadlines(Service):
+    def due(
+        self, *, limit: int | None = None, cursor: str | None = None, **query: Unpack[DueQuery]
+    ) -> Page[DueItem]:
+        """What is overdue at `as_of` or falls due `within` days of it, most urgent first.
+
+        It follows from the actions alone, whether or not the sweep has run.
+        """
+        when, after = self._context.when(query), _after(cursor)
+        with self._context.reading(when.known_at) as session:
+            only = _resolved(session, criteria(DueFilter, query))
+            items = session.db.deadlines.page(when, only, after, one_more(limit))
+            items += [
+                i for i in _of_methodologies(session, when, only) if not after or _key(i) > after
+            ]
+            page = page_of(sorted(items, key=_key), limit, lambda item: [*map(str, _key(item))])
+            return page.model_copy(update={"items": [_told(session, i, when) for i in page.items]})
+
+    def count(self, **query: Unpack[DueQuery]) -> dict[DeadlineKind, int]:
+        """How many items `due` would list, for every kind."""
+        when = self._context.when(query)
+        with self._context.reading(when.known_at) as session:
+            only = _resolved(session, criteria(DueFilter, query))
+            counts = Counter(item.kind for item in _of_methodologies(session, when, only))
+            counts.update(session.db.deadlines.count(when, only))
+        return {kind: counts[kind] for kind in get_args(DeadlineKind)}
+
+    def sweep(self) -> SweepResult:
+        """Record expiries, and flag each overdue item once. Safe to run at any time, anywhere."""
+        expired = flagged = 0
+        with self._context.writing("supervise") as uow:
+            stamp, today = uow.stamp, uow.stamp.today
+            for id in uow.db.deadlines.lapsed(today):
+                expired += uow.load(Rating, id).record_expiry(today, stamp)
+                uow.release_if_full()
+            late = uow.db.deadlines.unflagged(today, uow.db.deadlines.last_sweep())
+            governance = _of_methodologies(uow, When(today), DueFilter(overdue=True))
+            for deadline in late + [(item.kind, item.target, item.due_on) for item in governance]:
+                flagged += uow.load(Flag, Flag.key_for(*deadline)).raise_once(*deadline, stamp)
+                uow.release_if_full()
+            uow.flush()
+            uow.db.save_sweep_cursor(SweepCursor(stamp.at, today, uow.db.events.head().position))
+        return SweepResult(expired=expired, flagged=flagged)
+
+    def last_sweep(self) -> datetime | None:
+        with self._context.reading() as session:
+            last = session.db.deadlines.last_sweep()
+        return last.at if last else None
+
+
+def _of_methodologies(session: ReadSession, when: When, only: DueFilter) -> Iterator[DueItem]:
+    if only.subject or only.analyst or only.kind not in (None, "methodology_review", "notice"):
+        return
+    horizon = when.as_of + timedelta(days=-1 if only.overdue else only.within)
+    for id in session.methodology_ids():
+        for owed in obligations(
+            session.methodology(id), session.db.ratings.usage(id, when.known_at)
+        ):
+            if (
+                owed.is_open(when.as_of)
+                and owed.due_on <= horizon
+                and only.kind in (None, owed.kind)
+            ):
+                yield DueItem(
+                    kind=owed.kind,
+                    due_on=owed.due_on,
+                    overdue=owed.due_on < when.as_of,
+                    methodology=id,
+                    notice=owed.notice,
+                    detail=owed.detail,
+                )
+
+
+def _told(session: ReadSession, item: DueItem, when: When) -> DueItem:
+    """Add what is too costly to work out for any item but those on the page."""
+    if item.rating is None:
+        return item.model_copy(update={"flagged_on": session.db.deadlines.flagged_on(item, when)})
+    if item.kind != "dependency":
+        return item
+    session.release_if_full()
+    rating = session.load(Rating, item.rating)
+    state, result = rating.timeline.state_on(when.as_of), recalculated(session, rating, when.as_of)
+    told = [cause.rationale or "" for cause in (state.open_dependencies if state else ())]
+    if isinstance(result, str):
+        return item.model_copy(update={"detail": " ".join([*told, result])})
+    return item.model_copy(update={"detail": " ".join(told), "indicated": result.indicated})
+
+
+def _resolved(session: ReadSession, only: DueFilter) -> DueFilter:
+    return only.model_copy(update={"subject": subject_id(session, only.subject)})
+
+
+def _key(item: DueItem) -> tuple[date, str, str]:
+    return item.due_on, item.kind, item.target
+
+
+def _after(cursor: str | None) -> tuple[date, str, str] | None:
+    if (key := read_cursor(cursor, 3)) is None:
+        return None
+    try:
+        return date.fromisoformat(key[0]), key[1], key[2]
+    except ValueError:
+        raise bad_cursor() from None

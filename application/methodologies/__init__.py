@@ -1,0 +1,1 @@
+"""Governing methodologies: versions, consultations, reviews, errors and notices."""

@@ -1,0 +1,1 @@
+"""What may leave the book, and the forms in which it leaves."""

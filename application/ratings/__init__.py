@@ -1,0 +1,1 @@
+"""Acting on ratings, and asking what a rating was and why."""

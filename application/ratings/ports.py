@@ -1,0 +1,45 @@
+"""What ratings need from storage."""
+
+from datetime import date, datetime
+from typing import NamedTuple, Protocol
+
+from ratingbook.application.common.times import When
+from ratingbook.application.ratings.filters import RatingFilter
+from ratingbook.application.ratings.views import RatingView
+from ratingbook.domain.governance.obligations import Usage
+from ratingbook.domain.ratings.identity import Identity
+
+
+class KeyUse(NamedTuple):
+    digest: str
+    rating: str
+    event: int
+
+
+class RatingQueries(Protocol):
+    def one(self, id: str, when: When) -> RatingView | None: ...
+
+    def page(
+        self, when: When, only: RatingFilter, after: str | None, limit: int | None
+    ) -> list[RatingView]: ...
+
+    def count(self, when: When, only: RatingFilter) -> int: ...
+
+    def of_subject(self, subject: str) -> list[Identity]: ...
+
+    def of_issues(self, party: str) -> list[str]:
+        """The ratings of the issues that name this entity as issuer, guarantor or parent."""
+
+    def ever_resting_on(self, rating: str) -> list[str]: ...
+
+    def ever_under(self, methodology: str) -> list[str]:
+        """By any decision, even one that was corrected later."""
+
+    def ever_deviating(self, methodology: str) -> list[str]: ...
+
+    def live_under(self, methodology: str, day: date) -> list[str]:
+        """Those that their last action left live under it, and that had not lapsed by that day."""
+
+    def usage(self, methodology: str, known_at: datetime | None) -> Usage: ...
+
+    def uses_of_key(self, actor: str, key: str) -> list[KeyUse]: ...

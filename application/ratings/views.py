@@ -1,0 +1,128 @@
+"""What queries return about ratings."""
+
+from datetime import date, datetime
+from typing import Any, Literal
+
+from pydantic import Field
+
+from ratingbook.application.deadlines.views import DueItem
+from ratingbook.domain.ratings.events import Basis, Source
+from ratingbook.domain.ratings.moves import GradeChange
+from ratingbook.domain.values import Value
+from ratingbook.domain.vocabulary import (
+    Currency,
+    Move,
+    Outlook,
+    Status,
+    WatchDirection,
+    WithdrawalReason,
+)
+
+
+class WatchView(Value):
+    direction: WatchDirection
+    decision_by: date | None
+
+
+class RatingView(Value):
+    """A rating at the end of one day. A field that does not apply is null."""
+
+    id: str
+    subject: str
+    subject_name: str
+    issuer: str | None = Field(description="If the subject is an issue.")
+    issuer_name: str | None
+    scale: str
+    currency: Currency
+    debt_class: str | None
+    estimate: bool
+    methodology: str | None
+    methodology_version: str | None
+    status: Status
+    grade: str | None = Field(description="Without the e. A withdrawn rating keeps its last.")
+    symbol: str | None = Field(description="As published: with the e, if expected.")
+    sca: str | None
+    outlook: Outlook | None
+    watch: WatchView | None
+    last_action_on: date | None
+    review_due: date | None
+    expires_on: date | None = Field(description="An expected rating's last valid day.")
+    under_observation: bool
+    withdrawal_reason: WithdrawalReason | None
+    solicited: bool | None
+    issuer_paid: bool | None
+    analyst: str | None = Field(description="Who last acted on it.")
+    version: int = Field(description="Send it as `expected_version` to act on what you saw.")
+
+
+class HistoryItem(Value):
+    """An action or a correction. The grade and the rest are as the action left them."""
+
+    event: int
+    action: Move | Literal["correct"]
+    on: date
+    recorded_at: datetime
+    actor: str
+    rationale: str | None = None
+    approver: str | None = None
+    standing: Literal["in_force", "voided", "replaced", "superseded"] = "in_force"
+    change: GradeChange | None = None
+    status: Status | None = None
+    grade: str | None = None
+    symbol: str | None = None
+    sca: str | None = None
+    outlook: Outlook | None = None
+    watch: WatchView | None = None
+    withdrawal_reason: WithdrawalReason | None = None
+    methodology: str | None = None
+    methodology_version: str | None = None
+    indicated: str | None = None
+    inputs_reused: bool | None = None
+    deviation: str | None = Field(None, description="Its reason, if the grade is one.")
+    days_late: int | None = Field(None, description="If it ended an overdue review.")
+    imported_from: str | None = None
+    details: dict[str, Any] = Field(default={}, description="What only this kind of action has.")
+    corrects: int | None = None
+    corrected_by: int | None = None
+    replacement: "HistoryItem | None" = None
+
+
+class Explanation(Value):
+    """A decision and the working that was stored with it. Nothing is run again."""
+
+    rating: str
+    decision: HistoryItem
+    basis: Basis | None
+
+
+class MarkView(Value):
+    """A methodology change or a dependency that reached the rating."""
+
+    kind: Literal["methodology_change", "dependency"]
+    on: date
+    due_on: date
+    reason: str
+
+
+class Dependent(Value):
+    """A live rating whose calculation read another, and what its calculator would say now."""
+
+    rating: RatingView
+    due_on: date | None = Field(description="Its open dependency deadline, if any.")
+    causes: list[str]
+    indicated: str | None = None
+    best: str | None = None
+    worst: str | None = None
+    problem: str | None = Field(None, description="Why the calculator gives no grade.")
+
+
+class Situation(Value):
+    """What someone who is about to act on a rating needs to see."""
+
+    rating: RatingView
+    possible_actions: list[str]
+    deadlines: list[DueItem]
+    marks: list[MarkView]
+    rests_on: list[Source]
+    dependents: list[Dependent]
+    inputs: dict[str, Any] | None = Field(description="The last ones, less what the book fills in.")

@@ -1,0 +1,1 @@
+"""The entities and issues that can be rated."""

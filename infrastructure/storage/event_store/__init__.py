@@ -1,0 +1,1 @@
+"""The record itself: events, and the hash chain that links them."""

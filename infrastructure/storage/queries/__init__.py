@@ -1,0 +1,1 @@
+"""The SQL behind each of the application's query ports."""

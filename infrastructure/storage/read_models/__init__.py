@@ -1,0 +1,1 @@
+"""Derives the tables that queries read from the events."""

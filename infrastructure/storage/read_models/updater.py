@@ -1,0 +1,109 @@
+"""Keeping the read models: with each write, from scratch, and checked against the events."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import cast
+
+from sqlalchemy import Connection, Table, bindparam, delete, select
+
+from ratingbook.application.common.ports import IntegrityFault
+from ratingbook.application.common.progress import Progress
+from ratingbook.domain.agency import Agency
+from ratingbook.domain.aggregate import Aggregate, Event
+from ratingbook.domain.ratings.rating import Rating
+from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
+from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
+from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
+from ratingbook.infrastructure.storage.read_models.projection import (
+    READ_MODEL_TABLES,
+    READ_MODELS,
+    Projection,
+)
+from ratingbook.infrastructure.storage.schema import last_sweep, periods
+
+_DELETE = {
+    table: Prepared(delete(table).where(table.c[0] == bindparam("key")))
+    for table in READ_MODEL_TABLES
+}
+_DELETE_PERIODS = Prepared(
+    delete(periods).where(periods.c.rating == bindparam("key"), periods.c.seq >= bindparam("first"))
+)
+
+
+class ReadModels:
+    def __init__(self, connection: Connection, log: SqlEventLog) -> None:
+        self._connection, self._log = connection, log
+
+    def update(self, aggregates: Sequence[Aggregate]) -> None:
+        """Bring their rows up to date with their pending events."""
+        projection = Projection(self._scale)
+        for aggregate in aggregates:
+            new = cast(list[Event], aggregate.pending_events)
+            was_stored = new[0].originator_version > aggregate.INITIAL_VERSION
+            if isinstance(aggregate, Rating):
+                changed_from, changed = aggregate.timeline.collect_changes()
+                if was_stored:
+                    _DELETE_PERIODS.run(self._connection, key=aggregate.key, first=changed_from)
+                projection.add_part(aggregate, new, changed)
+            else:
+                for table in READ_MODELS.get(type(aggregate), ()) if was_stored else ():
+                    _DELETE[table].run(self._connection, key=aggregate.key)
+                projection.add(aggregate)
+        self._insert(projection)
+
+    def rebuild(self, progress: Progress) -> None:
+        for table in [*READ_MODEL_TABLES, last_sweep]:
+            self._connection.execute(delete(table))
+        for _, _, projection in self._projections("Rebuilding", progress):
+            self._insert(projection)
+
+    def check(self, progress: Progress) -> IntegrityFault | None:
+        after: dict[Table, str] = {}
+        for kind, last, projection in self._projections("Checking the read models", progress):
+            for table in READ_MODELS[kind]:
+                query = select(table).where(table.c[0] >= after.get(table, ""))
+                if last is not None:
+                    query, after[table] = query.where(table.c[0] <= last), last + "\x01"
+                try:
+                    stored = set(map(tuple, self._connection.execute(query)))
+                except (ValueError, TypeError):
+                    return _mismatch(table, None, "holds a value that cannot be read")
+                if differing := stored.symmetric_difference(projection.rows[table]):
+                    key = min(str(row[0]) for row in differing)
+                    position = self._log.first_position(kind.PREFIX + key)
+                    return _mismatch(table, position, f"does not match the events of {key}")
+        return None
+
+    def _projections(
+        self, stage: str, progress: Progress
+    ) -> Iterator[tuple[type[Aggregate], str | None, Projection]]:
+        """Rows for successive ranges of keys, each with its last key; then the empty rest."""
+        done, total = 0, self._log.head().position
+        for kind in READ_MODELS:
+            for aggregates in self._log.all_of(kind):
+                projection = Projection(self._scale)
+                for aggregate in aggregates:
+                    projection.add(aggregate)
+                    done += aggregate.version + 1 - kind.INITIAL_VERSION
+                yield kind, aggregates[-1].key, projection
+                progress(stage, done, total)
+            yield kind, None, Projection(self._scale)
+        progress(stage, total, total)
+
+    def _insert(self, projection: Projection) -> None:
+        for table, rows in projection.rows.items():
+            insert_rows(self._connection, table, rows)
+
+    def _scale(self, id: str) -> Scale:
+        return BUILT_IN_SCALES.get(id) or self._agency.scale(id)
+
+    @cached_property
+    def _agency(self) -> Agency:
+        return self._log.load(Agency, "")
+
+
+def _mismatch(table: Table, position: int | None, what: str) -> IntegrityFault:
+    return IntegrityFault(
+        position,
+        f"The read model `{table.name}` {what}. The chain is intact, so `rebuild` repairs it.",
+    )

@@ -1,0 +1,1 @@
+"""Tables that are no part of the record, such as sign-ins and delivery positions."""

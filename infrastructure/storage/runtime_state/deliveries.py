@@ -1,0 +1,96 @@
+"""Webhooks, and how far delivery has got. They are no part of the record."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Connection,
+    Date,
+    Integer,
+    Row,
+    Table,
+    Text,
+    delete,
+    insert,
+    select,
+)
+
+from ratingbook.application.notifications.attempts import Attempts
+from ratingbook.application.notifications.ports import Mailbox, Webhook
+from ratingbook.infrastructure.storage.schema import Key, Micros, instant, metadata, micros
+
+_INSTANTS = ("added_at", "held_until", "retry_at", "delivered_at")
+
+
+def _attempts() -> list[Column[Any]]:
+    return [
+        Column("holder", Text),
+        Column("held_until", Micros),
+        Column("failures", Integer, nullable=False),
+        Column("last_error", Text),
+        Column("retry_at", Micros),
+        Column("delivered_at", Micros),
+    ]
+
+
+# In both tables the columns are in the order of their tuple's fields, the attempts last.
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("name", Key, primary_key=True),
+    Column("url", Text, nullable=False),
+    Column("secret", Text, nullable=False),  # signing needs the secret itself, not a hash
+    Column("position", BigInteger, nullable=False),
+    Column("paused", Boolean, nullable=False),
+    Column("added_by", Text, nullable=False),
+    Column("added_at", Micros, nullable=False),
+    *_attempts(),
+)
+
+mailboxes = Table(
+    "mailboxes",
+    metadata,
+    Column("user_name", Key, primary_key=True),
+    Column("settled_on", Date),
+    *_attempts(),
+)
+
+
+class SqlDeliveryRecords:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def targets(self) -> dict[str, Webhook]:
+        rows = self._connection.execute(select(webhooks).order_by(webhooks.c.name))
+        return {row.name: Webhook(*_fields(row)) for row in rows}
+
+    def put_target(self, target: Webhook) -> None:
+        self._put(webhooks, target)
+
+    def remove_target(self, name: str) -> None:
+        self._connection.execute(delete(webhooks).where(webhooks.c.name == name))
+
+    def mailboxes(self) -> dict[str, Mailbox]:
+        rows = self._connection.execute(select(mailboxes))
+        return {row.user_name: Mailbox(*_fields(row)) for row in rows}
+
+    def put_mailbox(self, mailbox: Mailbox) -> None:
+        self._put(mailboxes, mailbox)
+
+    def _put(self, table: Table, record: Webhook | Mailbox) -> None:
+        fields = (*record[:-1], *record.attempts)
+        row = tuple(micros(each) if isinstance(each, datetime) else each for each in fields)
+        self._connection.execute(delete(table).where(table.c[0] == row[0]))
+        self._connection.execute(insert(table).values(row))
+
+
+def _fields(row: Row[Any]) -> list[Any]:
+    values: list[Any] = [
+        instant(value) if name in _INSTANTS and value is not None else value
+        for name, value in zip(row._fields, row, strict=True)
+    ]
+    own = len(values) - len(Attempts._fields)
+    return [*values[:own], Attempts(*values[own:])]

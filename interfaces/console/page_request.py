@@ -1,0 +1,152 @@
+"""One request to the console: who asks, what they sent, and how to answer."""
+
+import secrets
+from collections.abc import Mapping
+from datetime import date, datetime, time
+from functools import cached_property
+from typing import Any
+from urllib.parse import urlencode
+
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, RedirectResponse, Response
+
+from ratingbook.application.book import Book
+from ratingbook.application.common.times import TimeFilter, Times
+from ratingbook.application.ratings.views import RatingView
+from ratingbook.domain.errors import BookError, InvalidInput, NotFound
+from ratingbook.domain.people.permissions import Permission
+from ratingbook.domain.values import parse
+from ratingbook.infrastructure.files.documents import parse_document
+from ratingbook.interfaces.console.forms import drafts
+from ratingbook.interfaces.console.forms.form import Form
+from ratingbook.interfaces.console.forms.shapes import Shape
+from ratingbook.interfaces.console.rendering import TEMPLATES
+from ratingbook.interfaces.console.security import Cookie
+from ratingbook.interfaces.problems import problem_details
+
+PAGE_SIZE = 50
+
+
+class PageRequest:
+    """Once `user` is set, `book` acts as that user and allows only what their role does."""
+
+    def __init__(self, request: Request, book: Book, cookie: Cookie) -> None:
+        self.http, self.book, self.cookie = request, book, cookie
+        self.path: Mapping[str, Any] = request.path_params
+        self.query = {k: v.strip() for k, v in request.query_params.items() if v.strip()}
+        self.posted: dict[str, str] = {}
+        self.upload: tuple[str, bytes] | None = None
+        self.user: str | None = None
+        self.moment = TimeFilter()
+        self._ratings: dict[str, RatingView | None] = {}
+
+    def identify(self) -> None:
+        bearer = self.book.sessions.resume(self.cookie.secret)
+        self.user, self.book = bearer.user, self.book.acting_as(bearer.user, bearer.role)
+        self.http.scope["book"] = self.book  # so that the log names the user
+
+    def read_times(self) -> None:
+        given = {key: self.query[key] for key in TimeFilter.model_fields if key in self.query}
+        self.moment = parse(TimeFilter, given, "The date")
+
+    @property
+    def is_post(self) -> bool:
+        return self.http.method == "POST"
+
+    @property
+    def is_final(self) -> bool:
+        """Whether a form was sent to be carried out, and not to gain or lose a row."""
+        return self.is_post and not self.posted.get("edit")
+
+    @property
+    def times(self) -> Times:
+        return {"as_of": self.moment.as_of, "known_at": self.moment.known_at}
+
+    @cached_property
+    def today(self) -> date:
+        return self.book.today()
+
+    @property
+    def known_at(self) -> datetime | None:
+        known = self.moment.known_at
+        if known is None:
+            return None
+        if not isinstance(known, datetime):
+            known = datetime.combine(known, time.max)
+        zone = self.book.timezone
+        return known.astimezone(zone) if known.tzinfo else known.replace(tzinfo=zone)
+
+    @property
+    def as_of(self) -> date:
+        return self.moment.as_of or (self.known_at.date() if self.known_at else self.today)
+
+    @property
+    def is_present(self) -> bool:
+        return self.moment.known_at is None and self.as_of == self.today
+
+    @cached_property
+    def nonce(self) -> str:
+        """Tells one showing of a form from the next."""
+        return secrets.token_hex(12)
+
+    def may(self, permission: Permission) -> bool:
+        """Whether to offer an action. Nothing is offered in the past."""
+        return self.is_present and self.book.actor.may(permission)
+
+    def rating(self, id: str) -> RatingView | None:
+        """For a page that has only its id. None if it did not exist at the moment looked at."""
+        if id not in self._ratings:
+            try:
+                self._ratings[id] = self.book.ratings.get(id, **self.times)
+            except NotFound:
+                self._ratings[id] = None
+        return self._ratings[id]
+
+    def link(self, path: str, **query: object) -> str:
+        """An address that stays at the moment being looked at."""
+        kept = {key: self.query.get(key) for key in TimeFilter.model_fields}
+        return address(path, **(kept | query))
+
+    def here(self, **changes: object) -> str:
+        """This page from its start, with some of its query changed."""
+        kept = {**self.query, "cursor": None, "done": None}
+        return address(self.http.url.path, **(kept | changes))
+
+    def form(self, shape: Shape, initial: object = None, prefix: str = "") -> Form:
+        """As it was posted; or, when first opened, holding `initial`."""
+        if self.is_post:
+            draft = drafts.from_post(shape, self.posted, prefix, self.today.year - 1)
+            return Form(shape, draft, prefix)
+        return self.filled(shape, initial, prefix)
+
+    def filled(self, shape: Shape, data: object, prefix: str = "") -> Form:
+        return Form(shape, drafts.from_data(shape, data, self.today.year - 1), prefix)
+
+    def document(self) -> dict[str, Any] | None:
+        """The JSON or YAML file that came with the form, if one did."""
+        if self.upload is None:
+            return None
+        name, content = self.upload
+        if not isinstance(data := parse_document(content, name), dict):
+            raise InvalidInput(f"{name} holds no mapping.", "Give a file of keys and values.")
+        return data
+
+    def show(self, template: str, error: BookError | None = None, **context: Any) -> Response:
+        """A page, with the refusal of its form in place if there was one."""
+        problem = problem_details(error) if error else None
+        page = TEMPLATES.get_template(f"{template}.html")
+        return HTMLResponse(page.render(context, request=self, error=error, problem=problem))
+
+    def fail(self, error: BookError) -> Response:
+        response = self.show("error", error)
+        response.status_code = problem_details(error)["status"]
+        return response
+
+
+def address(path: str, /, **query: object) -> str:
+    given = {key: value for key, value in query.items() if value is not None}
+    return f"{path}?{urlencode(given)}" if given else path
+
+
+def go_to(path: str, /, **query: object) -> Response:
+    return RedirectResponse(address(path, **query), 303)
