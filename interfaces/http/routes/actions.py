@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import Query
 from pydantic import Field
 
-from ratingbook.application.audit.record import Correction
+from ratingbook.application.audit.corrections import Correction
 from ratingbook.application.common.paging import Page
 from ratingbook.application.ratings.execution import LARGEST_BATCH
 from ratingbook.application.ratings.views import RatingView
