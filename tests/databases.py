@@ -45,3 +45,16 @@ def connected(db):
             yield connection
     finally:
         engine.dispose()
+
+
+def tamper(db, *statements):
+    """As someone who owns the database, and so can switch its guards off."""
+    with connected(db) as connection:
+        if connection.dialect.name == "sqlite":
+            for guard in ("update", "delete", "replace"):
+                connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS events_no_{guard}")
+        else:
+            connection.exec_driver_sql("ALTER TABLE events DISABLE TRIGGER ALL")
+        for statement in statements:
+            run = connection.exec_driver_sql if isinstance(statement, str) else connection.execute
+            run(statement)

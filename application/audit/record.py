@@ -98,15 +98,20 @@ class Record(Service):
         chain_only: bool = False,
         progress: Progress = no_progress,
     ) -> Verification:
-        """Check the hash chain, then a checkpoint, then the read models against the events."""
+        """Check the hash chain, then a checkpoint, then the read models against the events.
+
+        It changes nothing, so a book of an older format is not upgraded. Its read models are not
+        checked, since the upgrade replaces them.
+        """
+        self._context.actor.require("read")
         expected = _read_checkpoint(checkpoint) if checkpoint is not None else None
-        with self._context.reading() as session:
-            log = session.db.events
+        with self._context.store.inspecting() as (book, is_current):
+            log = book.events
             flaw = log.check_chain(progress)
             if expected and not flaw:
                 flaw = _against_checkpoint(log, *expected)
-            if not flaw and not chain_only:
-                flaw = session.db.check_read_models(progress)
+            if not flaw and not chain_only and is_current:
+                flaw = book.check_read_models(progress)
             head = log.head()
         return Verification(
             ok=flaw is None,

@@ -22,6 +22,10 @@ class Location:
         shown = self.url.set(query={}, drivername=self.url.get_backend_name())
         self.name = str(self.path) if self.path else shown.render_as_string(hide_password=True)
 
+    def may_exist(self) -> bool:
+        """Connecting to a SQLite file that is not there would create it."""
+        return self.path is None or self.path.exists()
+
     def connect(self, lock_timeout: float) -> Engine:
         """Nothing is opened until the first transaction."""
         options: dict[str, Any] = {"pool_size": 10, "max_overflow": 10, "hide_parameters": True}

@@ -11,6 +11,8 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import sessionmaker
 
+from ratingbook.application.common.bulk import in_bulk
+from ratingbook.application.common.progress import no_progress
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
 from ratingbook.infrastructure.storage.event_store.recorder import ChainedRecorder, Datastore
@@ -44,9 +46,8 @@ class SqlStore:
 
     def exists(self) -> bool:
         """Opening a book of an older format migrates it."""
-        if not self._is_ready and (self.location.path is None or self.location.path.exists()):
-            with self._explained():
-                self._is_ready = migrations.prepare(self.engine, self.location.name, create=False)
+        if not self._is_ready and self.location.may_exist():
+            self._prepare(create=False)
         return self._is_ready
 
     @contextmanager
@@ -56,21 +57,28 @@ class SqlStore:
                 TemporaryDirectory() as folder,
                 closing(SqlStore(Path(folder, "empty.db"))) as empty,
             ):
-                empty._create()
+                empty._prepare(create=True)
                 with empty.reading() as snapshot:
                     yield snapshot
             return
         self._require()
-        with self._explained(), self.engine.connect() as connection:
-            connection.exec_driver_sql(
-                "BEGIN" if self.location.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-            )
-            yield SqlSnapshot(ChainedRecorder(self._datastore, connection))
+        with self._snapshot() as snapshot:
+            yield snapshot
+
+    @contextmanager
+    def inspecting(self) -> Iterator[tuple[SqlSnapshot, bool]]:
+        """The book as it is stored, never migrated, and whether it has the current format."""
+        if not self.location.may_exist():
+            raise self._no_book()
+        with self._snapshot() as snapshot:
+            if (found := migrations.format_of(snapshot.connection, self.location.name)) is None:
+                raise self._no_book()
+            yield snapshot, found == migrations.FORMATS[-1]
 
     @contextmanager
     def writing(self, *, create: bool = False) -> Iterator[SqlTransaction]:
         if create and not self.exists():
-            self._create()
+            self._prepare(create=True)
         self._require()
         # One process's writers queue here, where they hold no connection and need no polling.
         if not self._writer.acquire(timeout=self._lock_timeout):
@@ -89,17 +97,45 @@ class SqlStore:
     def close(self) -> None:
         self.engine.dispose()
 
-    def _create(self) -> None:
+    @contextmanager
+    def _snapshot(self) -> Iterator[SqlSnapshot]:
+        with self._explained(), self.engine.connect() as connection:
+            connection.exec_driver_sql(
+                "BEGIN" if self.location.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+            )
+            yield SqlSnapshot(ChainedRecorder(self._datastore, connection))
+
+    def _prepare(self, *, create: bool) -> None:
         with self._explained():
-            self._is_ready = migrations.prepare(self.engine, self.location.name, create=True)
+            self._is_ready = migrations.prepare(
+                self.engine, self.location.name, self._rebuild_after_upgrade, create=create
+            )
+
+    @in_bulk()
+    def _rebuild_after_upgrade(self, connection: Connection) -> None:
+        """Read models built from a broken chain would agree with the damage, and hide it."""
+        recorder = ChainedRecorder(self._datastore, connection)
+        recorder.lock_head()
+        transaction = SqlTransaction(recorder)
+        if fault := transaction.events.check_chain(no_progress):
+            raise Unavailable(
+                f"The book at {self.location.name} is damaged, so it was not upgraded. "
+                + fault.problem,
+                "Keep it as evidence, and restore a backup that `ratingbook verify` passes.",
+            )
+        transaction.rebuild_read_models(no_progress)
+        _refresh_statistics(connection)
 
     def _require(self) -> None:
         if not self.exists():
-            raise NotFound(
-                f"There is no book at {self.location.name}.",
-                "Name one with --db or RATINGBOOK_DB, or start one: import a history, register an "
-                "entity, or try `ratingbook demo`.",
-            )
+            raise self._no_book()
+
+    def _no_book(self) -> NotFound:
+        return NotFound(
+            f"There is no book at {self.location.name}.",
+            "Name one with --db or RATINGBOOK_DB, or start one: import a history, register an "
+            "entity, or try `ratingbook demo`.",
+        )
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -6,7 +6,7 @@ from ratingbook.domain.errors import InvalidInput, Unavailable
 from ratingbook.infrastructure.storage.event_store import chain
 from ratingbook.infrastructure.storage.schema import chain_head, events
 from tests.clock import day
-from tests.databases import connected
+from tests.databases import connected, tamper
 from tests.given import WHY, rated, refused
 
 LAST = 6
@@ -18,19 +18,6 @@ def six_events(book):
     book.actions.revise("bank", "B(RU)", on=day(-700), **WHY)
     book.actions.affirm("bank", on=day(-600), **WHY)
     book.deadlines.sweep()
-
-
-def tamper(db, *statements):
-    """As someone who owns the database, and so can switch its guards off."""
-    with connected(db) as connection:
-        if connection.dialect.name == "sqlite":
-            for guard in ("update", "delete", "replace"):
-                connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS events_no_{guard}")
-        else:
-            connection.exec_driver_sql("ALTER TABLE events DISABLE TRIGGER ALL")
-        for statement in statements:
-            run = connection.exec_driver_sql if isinstance(statement, str) else connection.execute
-            run(statement)
 
 
 def stored(db):

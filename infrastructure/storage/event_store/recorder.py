@@ -54,6 +54,10 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
         """Wait until this is the book's only writer."""
         if self.connection.dialect.name == "sqlite":
             _BEGIN.run(self.connection)
+        self.lock_head()
+
+    def lock_head(self) -> None:
+        """The same, where SQLite's write transaction has begun already."""
         self.head = self._read_head(_LOCK_HEAD)
         if self.head is NO_HEAD:
             raise damaged("the head of its hash chain is gone")

@@ -2,6 +2,7 @@
 
 import sqlite3
 import time
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 from threading import Lock
@@ -18,16 +19,25 @@ _MIGRATION_LOCK = 0x726174696E67  # any number that all processes agree on
 _ALEMBIC = Lock()  # it keeps the running migration in module globals
 
 
-def prepare(engine: Engine, name: str, *, create: bool) -> bool:
-    """Bring the book to the current format. Returns whether there is a book."""
+def prepare(
+    engine: Engine, name: str, rebuild: Callable[[Connection], None], *, create: bool
+) -> bool:
+    """Bring the book to the current format. Returns whether there is a book.
+
+    A migration only changes tables. `rebuild` then fills an existing book's read models, in the
+    same transaction, so if it raises the book stays as it was.
+    """
     with engine.connect() as connection:
         found = format_of(connection, name)
         if found == FORMATS[-1] or (found is None and not create):
             return found is not None
         connection.rollback()
         _lock(connection)
-        if format_of(connection, name) != FORMATS[-1]:  # another process may have been first
+        found = format_of(connection, name)  # another process may have been first
+        if found != FORMATS[-1]:
             _upgrade(connection)
+            if found is not None:
+                rebuild(connection)
             connection.execute(delete(book_release))
             connection.execute(insert(book_release).values(release=version("ratingbook")))
         connection.commit()
