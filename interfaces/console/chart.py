@@ -10,7 +10,7 @@ from ratingbook.application.agency.views import ScaleView
 from ratingbook.application.ratings.views import HistoryItem, MarkView
 from ratingbook.domain.scales import Scale
 
-WIDTHS = {"wide": 840, "slender": 360}  # the style sheet shows the one that fits the screen
+WIDTHS = {"wide": 840, "compact": 360}  # the style sheet shows the one that fits the screen
 _LEFT, _RIGHT, _MARGIN = 68, 16, 26
 _ROW, _LOWEST, _TALLEST = 17, 150, 420  # it grows with the grades, so that each has its label
 _DATE_WIDTH = 84

@@ -1,4 +1,4 @@
-"""Files for the browser to save. The session's cookie is no good under /api, so they start here."""
+"""File downloads. The console serves its own, since the API does not accept its cookie."""
 
 from starlette.responses import Response
 

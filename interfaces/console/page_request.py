@@ -1,4 +1,4 @@
-"""One request to the console: who asks, what they sent, and how to answer."""
+"""One request to the console: its user, its query and form, and ways to respond."""
 
 import secrets
 from collections.abc import Mapping
@@ -17,9 +17,10 @@ from ratingbook.domain.errors import BookError, InvalidInput, NotFound
 from ratingbook.domain.people.permissions import Permission
 from ratingbook.domain.values import parse
 from ratingbook.infrastructure.files.documents import parse_document
-from ratingbook.interfaces.console.forms import drafts
+from ratingbook.interfaces.console.forms import values
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import Shape
+from ratingbook.interfaces.console.prefix import prefix_of
 from ratingbook.interfaces.console.rendering import TEMPLATES
 from ratingbook.interfaces.console.security import Cookie
 from ratingbook.interfaces.problems import problem_details
@@ -33,11 +34,12 @@ class PageRequest:
     def __init__(self, request: Request, book: Book, cookie: Cookie) -> None:
         self.http, self.book, self.cookie = request, book, cookie
         self.path: Mapping[str, Any] = request.path_params
+        self.local_path = request.url.path.removeprefix(prefix_of(request)) or "/"
         self.query = {k: v.strip() for k, v in request.query_params.items() if v.strip()}
         self.posted: dict[str, str] = {}
         self.upload: tuple[str, bytes] | None = None
         self.user: str | None = None
-        self.moment = TimeFilter()
+        self.time_filter = TimeFilter()
         self._ratings: dict[str, RatingView | None] = {}
 
     def identify(self) -> None:
@@ -47,20 +49,20 @@ class PageRequest:
 
     def read_times(self) -> None:
         given = {key: self.query[key] for key in TimeFilter.model_fields if key in self.query}
-        self.moment = parse(TimeFilter, given, "The date")
+        self.time_filter = parse(TimeFilter, given, "The date")
 
     @property
     def is_post(self) -> bool:
         return self.http.method == "POST"
 
     @property
-    def is_final(self) -> bool:
-        """Whether a form was sent to be carried out, and not to gain or lose a row."""
+    def is_submitted(self) -> bool:
+        """Whether the main button was pressed. A button named `edit` only changes the form."""
         return self.is_post and not self.posted.get("edit")
 
     @property
     def times(self) -> Times:
-        return {"as_of": self.moment.as_of, "known_at": self.moment.known_at}
+        return {"as_of": self.time_filter.as_of, "known_at": self.time_filter.known_at}
 
     @cached_property
     def today(self) -> date:
@@ -68,7 +70,7 @@ class PageRequest:
 
     @property
     def known_at(self) -> datetime | None:
-        known = self.moment.known_at
+        known = self.time_filter.known_at
         if known is None:
             return None
         if not isinstance(known, datetime):
@@ -78,15 +80,15 @@ class PageRequest:
 
     @property
     def as_of(self) -> date:
-        return self.moment.as_of or (self.known_at.date() if self.known_at else self.today)
+        return self.time_filter.as_of or (self.known_at.date() if self.known_at else self.today)
 
     @property
     def is_present(self) -> bool:
-        return self.moment.known_at is None and self.as_of == self.today
+        return self.time_filter.known_at is None and self.as_of == self.today
 
     @cached_property
     def nonce(self) -> str:
-        """Tells one showing of a form from the next."""
+        """A value that is new each time that a form is displayed."""
         return secrets.token_hex(12)
 
     def may(self, permission: Permission) -> bool:
@@ -94,7 +96,7 @@ class PageRequest:
         return self.is_present and self.book.actor.may(permission)
 
     def rating(self, id: str) -> RatingView | None:
-        """For a page that has only its id. None if it did not exist at the moment looked at."""
+        """Look up a rating once per request. None if it did not exist at the time shown."""
         if id not in self._ratings:
             try:
                 self._ratings[id] = self.book.ratings.get(id, **self.times)
@@ -103,24 +105,24 @@ class PageRequest:
         return self._ratings[id]
 
     def link(self, path: str, **query: object) -> str:
-        """An address that stays at the moment being looked at."""
+        """An address that keeps this page's `as_of` and `known_at`."""
         kept = {key: self.query.get(key) for key in TimeFilter.model_fields}
         return address(path, **(kept | query))
 
     def here(self, **changes: object) -> str:
-        """This page from its start, with some of its query changed."""
-        kept = {**self.query, "cursor": None, "done": None}
-        return address(self.http.url.path, **(kept | changes))
+        """This page's address, at the start of its list, with some of its query changed."""
+        kept = {**self.query, "cursor": None, "page": None, "done": None}
+        return address(self.local_path, **(kept | changes))
 
     def form(self, shape: Shape, initial: object = None, prefix: str = "") -> Form:
-        """As it was posted; or, when first opened, holding `initial`."""
+        """The form as it was posted, or filled from `initial` when it is first opened."""
         if self.is_post:
-            draft = drafts.from_post(shape, self.posted, prefix, self.today.year - 1)
-            return Form(shape, draft, prefix)
-        return self.filled(shape, initial, prefix)
+            typed = values.from_post(shape, self.posted, prefix, self.today.year - 1)
+            return Form(shape, typed, prefix)
+        return self.form_from(shape, initial, prefix)
 
-    def filled(self, shape: Shape, data: object, prefix: str = "") -> Form:
-        return Form(shape, drafts.from_data(shape, data, self.today.year - 1), prefix)
+    def form_from(self, shape: Shape, data: object, prefix: str = "") -> Form:
+        return Form(shape, values.from_data(shape, data, self.today.year - 1), prefix)
 
     def document(self) -> dict[str, Any] | None:
         """The JSON or YAML file that came with the form, if one did."""
@@ -132,7 +134,7 @@ class PageRequest:
         return data
 
     def show(self, template: str, error: BookError | None = None, **context: Any) -> Response:
-        """A page, with the refusal of its form in place if there was one."""
+        """Render a template. `ui.refusal` shows the error, if there is one."""
         problem = problem_details(error) if error else None
         page = TEMPLATES.get_template(f"{template}.html")
         return HTMLResponse(page.render(context, request=self, error=error, problem=problem))

@@ -1,4 +1,4 @@
-"""The templates. Everything that they print is escaped."""
+"""The templates, which escape everything that they print, and the static files."""
 
 from hashlib import sha256
 from pathlib import Path
@@ -8,11 +8,24 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ratingbook.interfaces.console import wording
 
 _FOLDER = Path(__file__).parent
-ASSETS = {file.name: file.read_bytes() for file in (_FOLDER / "static").iterdir()}
+
+
+def _read_assets() -> dict[str, bytes]:
+    """Every style sheet in static/ is served as part of console.css, and every script as part of
+    console.js. So a feature adds its own file, and no template needs to name it."""
+    assets: dict[str, bytes] = {}
+    files = (_FOLDER / "static").iterdir()
+    for file in sorted(files, key=lambda each: (each.stem != "console", each.name)):
+        name = f"console{file.suffix}" if file.suffix in (".css", ".js") else file.name
+        assets[name] = assets.get(name, b"") + file.read_bytes()
+    return assets
+
+
+ASSETS = _read_assets()
 
 
 def _asset(name: str) -> str:
-    """The address changes with the content, so browsers may keep the file for good."""
+    """The address changes with the content, so browsers may cache the file without limit."""
     return f"/static/{name}?{sha256(ASSETS[name]).hexdigest()[:10]}"
 
 

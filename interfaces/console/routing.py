@@ -15,6 +15,7 @@ from ratingbook.application.book import Book
 from ratingbook.domain.errors import BookError, InvalidInput, Unauthenticated, Unavailable
 from ratingbook.domain.people.permissions import Permission
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
+from ratingbook.interfaces.console.prefix import add_prefix, prefix_of
 from ratingbook.interfaces.console.security import HEADERS, Cookie
 from ratingbook.interfaces.settings import Settings
 
@@ -23,7 +24,7 @@ _MOST_FIELDS = 50_000
 
 @dataclass(frozen=True)
 class Page:
-    """A `public` one needs no sign-in. A `timed` one can look at another moment."""
+    """A `public` page needs no sign-in. A `timed` page takes `as_of` and `known_at`."""
 
     path: str
     answer: Callable[[PageRequest], Response]
@@ -35,10 +36,10 @@ class Page:
     async def serve(self, book: Book, settings: Settings, http: Request) -> Response:
         request = PageRequest(http, book, Cookie(http, settings))
         try:
-            await run_in_threadpool(self._admit, request)
+            await run_in_threadpool(self._identify, request)
             request.book.actor.require(self.needs)
             if request.is_post:
-                await _receive(request)
+                await _read_form(request)
                 request.cookie.require_own_form(request.posted.get("csrf", ""))
             if self.timed:
                 request.read_times()
@@ -47,13 +48,14 @@ class Page:
             wanted = None if self.methods == ("POST",) else request.here()
             response = go_to("/sign-in", next=None if wanted == "/" else wanted)
         except BookError as error:
-            response = request.fail(error if request.user else _for_strangers(error))
+            response = request.fail(error if request.user else _without_details(error))
         request.cookie.store_in(response)
         for name, value in HEADERS.items():
             response.headers.setdefault(name, value)
+        add_prefix(response, prefix_of(http))
         return response
 
-    def _admit(self, request: PageRequest) -> None:
+    def _identify(self, request: PageRequest) -> None:
         try:
             request.identify()
         except Unauthenticated:
@@ -61,19 +63,19 @@ class Page:
                 raise
 
 
-def form_page(path: str, answer: Callable[[PageRequest], Response], needs: Permission) -> Page:
-    return Page(path, answer, ("GET", "POST"), needs=needs)
+def form_page(path: str, handler: Callable[[PageRequest], Response], needs: Permission) -> Page:
+    return Page(path, handler, ("GET", "POST"), needs=needs)
 
 
-def _for_strangers(error: BookError) -> BookError:
-    """Someone who is not signed in is not told where the book is."""
+def _without_details(error: BookError) -> BookError:
+    """Hide the database's address from someone who is not signed in."""
     if not isinstance(error, Unavailable):
         return error
     logging.getLogger("ratingbook.console").error(error.problem)
     return Unavailable("The book cannot be reached.", "Try again. The server's log has the cause.")
 
 
-async def _receive(request: PageRequest) -> None:
+async def _read_form(request: PageRequest) -> None:
     try:
         async with request.http.form(max_files=1, max_fields=_MOST_FIELDS) as form:
             for name, value in form.items():

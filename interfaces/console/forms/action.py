@@ -65,12 +65,12 @@ class ActionForm:
     def answer(self, send: Callable[[dict[str, Any]], Response], **context: Any) -> Response:
         """Send the request if it was confirmed. Otherwise show the form, as it was typed."""
         error = self.calculator.error if self.calculator else None
-        if self._request.is_final and error is None:
+        if self._request.is_submitted and error is None:
             try:
                 return send(self._entries())
             except BookError as refused:
                 error = refused
-                self.form.blame(refused)
+                self.form.attach_faults(refused)
         self._suggest_grade()
         forms = [self.form, *([self.calculator.form] if self.calculator else [])]
         return self._request.show("action", error, page=self, forms=forms, **context)

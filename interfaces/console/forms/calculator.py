@@ -5,9 +5,9 @@ from typing import Any
 
 from ratingbook.domain.errors import BookError, InvalidInput, Refusal, Rule
 from ratingbook.domain.ratings.events import Basis
-from ratingbook.interfaces.console.forms.drafts import misfits
 from ratingbook.interfaces.console.forms.shapes import shape_of
 from ratingbook.interfaces.console.forms.submission import fingerprint
+from ratingbook.interfaces.console.forms.values import structure_faults
 from ratingbook.interfaces.console.page_request import PageRequest
 
 RESULT_SEEN = Rule("result-seen", "the console")
@@ -33,14 +33,16 @@ class CalculatorForm:
         if is_same_form:
             self.form = request.form(shape, prefix=_PREFIX)
         else:
-            self.form = request.filled(shape, last, _PREFIX)
+            self.form = request.form_from(shape, last, _PREFIX)
         try:
             self._calculate()
         except BookError as error:
-            asked = request.is_final or request.posted.get("edit") == "calculate" or request.upload
+            asked = (
+                request.is_submitted or request.posted.get("edit") == "calculate" or request.upload
+            )
             if asked or (last and not request.is_post):
                 self.error = error
-                self.form.blame(error)
+                self.form.attach_faults(error)
         if is_same_form and request.posted.get("edit") == "catch-up":
             self.prefilled = ""  # the last decision is now another, perhaps on other inputs
         elif is_same_form:
@@ -81,10 +83,10 @@ class CalculatorForm:
         """A file that the form cannot hold whole is refused, and what was typed stays."""
         if (data := self._request.document()) is None:
             return
-        if faults := list(misfits(self.form.shape, data)):
+        if faults := list(structure_faults(self.form.shape, data)):
             raise InvalidInput(
                 f"The file is not an input to {self.methodology}, and was not loaded.",
                 "Correct the file and load it again.",
                 faults,
             )
-        self.form = self._request.filled(self.form.shape, data, _PREFIX)
+        self.form = self._request.form_from(self.form.shape, data, _PREFIX)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ratingbook.domain.errors import BookError, Fault, InvalidInput
-from ratingbook.interfaces.console.forms import drafts
-from ratingbook.interfaces.console.forms.drafts import Draft, join
+from ratingbook.interfaces.console.forms import values
 from ratingbook.interfaces.console.forms.shapes import Shape
+from ratingbook.interfaces.console.forms.values import Typed, join
 from ratingbook.interfaces.console.wording import label
 
 
@@ -32,11 +32,11 @@ class Field:
     def options(self) -> list[str]:
         """What was typed or uploaded stays on offer, even if it is none of the choices."""
         listed = (True, False) if self.shape.kind == "flag" else self.shape.choices
-        return [*dict.fromkeys(filter(None, [*map(drafts.text_of, listed), self.text]))]
+        return [*dict.fromkeys(filter(None, [*map(values.text_of, listed), self.text]))]
 
     @property
     def default(self) -> str:
-        return drafts.text_of(self.shape.default)
+        return values.text_of(self.shape.default)
 
     def walk(self) -> Iterator["Field"]:
         yield self
@@ -47,18 +47,18 @@ class Field:
 class Form:
     """`prefix` keeps its names apart from those of another form in the same page."""
 
-    def __init__(self, shape: Shape, draft: Draft, prefix: str = "") -> None:
-        self.shape, self.draft, self.prefix = shape, draft, prefix
-        self.root = _bind(shape, draft, prefix, "", "")
+    def __init__(self, shape: Shape, typed: Typed, prefix: str = "") -> None:
+        self.shape, self.typed, self.prefix = shape, typed, prefix
+        self.root = _bind(shape, typed, prefix, "", "")
         self._by_path = {each.path: each for each in self.root.walk()}
-        self.faulty: list[tuple[Field | None, Fault]] = []
+        self.faults: list[tuple[Field | None, Fault]] = []
 
     def __getitem__(self, name: str) -> Field | None:
         return self._by_path.get(name)
 
     def data(self) -> dict[str, Any]:
-        """Without what the book fills in."""
-        data: dict[str, Any] = drafts.to_data(self.shape, self.draft)
+        """The values for the API, without those that the book fills in."""
+        data: dict[str, Any] = values.to_data(self.shape, self.typed)
         for path in (each.path for each in self.root.walk() if each.from_book is not None):
             *sections, key = path.split(".")
             section: Any = data
@@ -68,7 +68,7 @@ class Form:
         return data
 
     def require_filled(self) -> None:
-        """For a form whose fields become a method's arguments, which cannot be left out."""
+        """Refuse blank required fields, before they become a method's missing arguments."""
         given = self.data()
         missing = [p.name for p in self.shape.parts if p.required and p.name not in given]
         if missing:
@@ -76,7 +76,7 @@ class Form:
             raise InvalidInput("The form is not complete.", "Fill it in and send it again.", faults)
 
     def require_distinct_keys(self) -> None:
-        """Data cannot say a key twice, so the model would never see this fault."""
+        """Refuse a repeated key here, since converting to a dict would hide it from the model."""
         faults = [
             Fault(each.path, f"gives {key} twice")
             for each in self.root.walk()
@@ -91,7 +91,7 @@ class Form:
             if found := self._by_path.get(path):
                 found.from_book = value
 
-    def blame(self, error: BookError | None) -> None:
+    def attach_faults(self, error: BookError | None) -> None:
         """Put each fault beside its field, or on the nearest section that holds its place."""
         for fault in error.faults if isinstance(error, InvalidInput) else ():
             found = self.root
@@ -103,35 +103,35 @@ class Form:
                     rest.append(key)
             if found is not self.root:
                 found.faults.append(str(Fault(".".join(rest), fault.message)))
-            self.faulty.append((None if found is self.root else found, fault))
+            self.faults.append((None if found is self.root else found, fault))
 
 
-def _bind(shape: Shape, draft: Draft, name: str, path: str, title: str) -> Field:
+def _bind(shape: Shape, typed: Typed, name: str, path: str, title: str) -> Field:
     bound = Field(shape, name, path, title)
 
-    def inner(part: Shape, value: Draft, place: str | int, key: str | int, title: str) -> Field:
+    def inner(part: Shape, value: Typed, place: str | int, key: str | int, title: str) -> Field:
         bound.children.append(_bind(part, value, join(name, place), join(path, key), title))
         return bound.children[-1]
 
     match shape.kind:
-        case "section" if draft is None:
+        case "section" if typed is None:
             bound.present = False
         case "section" | "union":
             if shape.kind == "union":
                 names = tuple(variant.name for variant in shape.parts)
                 tag = Shape("choice", shape.tag, required=True, choices=names)
-                bound.text = draft[shape.tag]
+                bound.text = typed[shape.tag]
                 inner(tag, bound.text, shape.tag, shape.tag, label(shape.tag))
-                shape = drafts.variant_of(shape, draft)
+                shape = values.variant_of(shape, typed)
             for part in shape.parts:
-                inner(part, draft[part.name], part.name, part.name, part.label)
+                inner(part, typed[part.name], part.name, part.name, part.label)
         case "list":
-            for index, item in enumerate(draft):
+            for index, item in enumerate(typed):
                 inner(shape.parts[0], item, index, index, f"{title} {index + 1}")
         case "series" | "mapping":
-            for index, (key, value) in enumerate(draft):
+            for index, (key, value) in enumerate(typed):
                 row = inner(shape.parts[0], value, index, key, f"{title}, {key or index + 1}")
                 row.key = key
         case _:
-            bound.text = draft
+            bound.text = typed
     return bound

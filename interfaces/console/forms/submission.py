@@ -1,4 +1,4 @@
-"""Carrying out a form once, and only on the state of things that its page showed."""
+"""Submit a form at most once, and only against the version that its page showed."""
 
 import json
 from collections.abc import Callable
@@ -17,7 +17,7 @@ def fingerprint(data: object) -> str:
 
 
 def idempotency_key(request: PageRequest, entries: object) -> str:
-    """The same for a double click. Another showing of the form, or other entries, give another."""
+    """A key that repeats on a double click, and differs for a reloaded form or new entries."""
     return f"console-{fingerprint([request.posted.get('form'), entries])}"
 
 
@@ -29,25 +29,25 @@ def seen_version(request: PageRequest, current: int, name: str = "version") -> i
     return int(sent) if sent.isdecimal() and len(sent) < 10 else 0
 
 
-def step(
+def form_step(
     request: PageRequest,
     shape: Shape,
     act: Callable[[dict[str, Any]], Response],
     initial: object = None,
     *,
     template: str = "step",
-    keyed: bool = False,
+    idempotent: bool = False,
     **context: Any,
 ) -> Response:
-    """A page of one form for one call. `keyed` says that the call takes an idempotency key."""
+    """Show a form, and pass its data to `act`. `idempotent`: `act` uses an idempotency key."""
     form, error = request.form(shape, initial), None
-    if request.is_final:
+    if request.is_submitted:
         try:
             form.require_filled()
-            if not keyed:
+            if not idempotent:
                 request.book.sessions.spend(request.cookie.secret, request.posted.get("form", ""))
             return act(form.data())
         except BookError as refused:
             error = refused
-            form.blame(refused)
+            form.attach_faults(refused)
     return request.show(template, error, form=form, forms=[form], **context)

@@ -10,7 +10,7 @@ from ratingbook.domain.ratings.book_inputs import own_inputs
 from ratingbook.domain.ratings.requests import REQUESTS
 from ratingbook.interfaces.console.forms.action import ActionForm
 from ratingbook.interfaces.console.forms.shapes import Shape
-from ratingbook.interfaces.console.forms.submission import idempotency_key, seen_version, step
+from ratingbook.interfaces.console.forms.submission import form_step, idempotency_key, seen_version
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
 from ratingbook.interfaces.console.routing import form_page
 
@@ -65,12 +65,12 @@ def void(request: PageRequest) -> Response:
     name, item = request.path["rating"], _item(request)
     rating = request.rating(name)  # None if all that it had was voided, and this would undo that
     version = seen_version(request, rating.version) if rating else None
-    return step(
+    return form_step(
         request,
         _VOIDING,
         lambda given: _correct(request, name, version, given["reason"], None),
         template="void",
-        keyed=True,
+        idempotent=True,
         id=name,
         item=item,
         version=version,

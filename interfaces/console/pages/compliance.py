@@ -140,7 +140,7 @@ def rating_file(request: PageRequest) -> Response:
 
 def xbrl(request: PageRequest) -> Response:
     agency = request.query.get("agency") or request.book.agency.name()
-    form, error = request.filled(_PUBLISHER, {"agency": agency}), None
+    form, error = request.form_from(_PUBLISHER, {"agency": agency}), None
     if "format" in request.query:
         try:
             form.require_filled()
@@ -157,13 +157,13 @@ def _filters(request: PageRequest, shape: Shape) -> Form:
     if shape.only("methodology").parts:
         shape = shape.offering("methodology", [m.id for m in book.methodologies.list().items])
     shape = replace(shape, parts=tuple(replace(p, blank=p.blank or "All") for p in shape.parts))
-    return request.filled(shape, request.query)
+    return request.form_from(shape, request.query)
 
 
 def _show(
     request: PageRequest, template: str, form: Form, error: BookError | None, **context: Any
 ) -> Response:
-    form.blame(error)
+    form.attach_faults(error)
     return request.show(template, error, form=form, forms=[form], **context)
 
 

@@ -1,4 +1,4 @@
-"""Settling, in one reviewed batch, the ratings that rest on one that moved."""
+"""NextStep, in one reviewed batch, the ratings that rest on one that moved."""
 
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ from ratingbook.application.ratings.views import Dependent
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.ratings.requests import Request
 from ratingbook.interfaces.console.forms.shapes import shape_of
-from ratingbook.interfaces.console.forms.submission import idempotency_key, seen_version, step
+from ratingbook.interfaces.console.forms.submission import form_step, idempotency_key, seen_version
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
 from ratingbook.interfaces.console.pages.ratings import scale_named
 from ratingbook.interfaces.console.routing import form_page
@@ -43,7 +43,9 @@ def follow_up(request: PageRequest) -> Response:
         return go_to(f"/ratings/{source.id}", done="batch")
 
     shape = shape_of(Request).only("rationale", "approver", "on").with_field("on", label="Date")
-    return step(request, shape, send, template="follow_up", keyed=True, source=source, rows=rows)
+    return form_step(
+        request, shape, send, template="follow_up", idempotent=True, source=source, rows=rows
+    )
 
 
 def _row(

@@ -13,7 +13,7 @@ from ratingbook.domain.values import Value
 from ratingbook.infrastructure.files.decoding import decode
 from ratingbook.infrastructure.files.documents import parse_document
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
-from ratingbook.interfaces.console.forms.submission import step
+from ratingbook.interfaces.console.forms.submission import form_step
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
 from ratingbook.interfaces.console.pages.methodologies import (
     METHODOLOGY,
@@ -50,7 +50,7 @@ class Step(NamedTuple):
             return go_to(back[1], done="step")
 
         words: dict[str, Any] = {"title": self.title, "intro": self.intro, "verb": self.title}
-        return step(request, _shape(self.model), send, back=back, notice=notice, **words)
+        return form_step(request, _shape(self.model), send, back=back, notice=notice, **words)
 
 
 _STEPS = (
@@ -124,7 +124,7 @@ def propose(request: PageRequest) -> Response:
         proposed = request.book.methodologies.propose(found.id, **given)
         return go_to(f"/methodologies/{found.id}/versions/{proposed.version}", done="step")
 
-    return step(
+    return form_step(
         request,
         shape if found.has_calculator else shape.without("parameters"),
         send,
@@ -141,7 +141,7 @@ def register(request: PageRequest) -> Response:
             f"/methodologies/{request.book.methodologies.register(**given).id}", done="step"
         )
 
-    return step(
+    return form_step(
         request,
         _shape(requests.NewMethodology),
         send,

@@ -16,7 +16,7 @@ from ratingbook.interfaces.console.downloads import attachment
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import shape_of
 from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
-from ratingbook.interfaces.console.pages.today import settling
+from ratingbook.interfaces.console.pages.today import next_step
 from ratingbook.interfaces.console.routing import Page
 
 _FILTERS = ("search", "status", "scale", "grade", "methodology", "issuer")
@@ -68,19 +68,19 @@ def rating(request: PageRequest) -> Response:
             for name, width in WIDTHS.items()
         },
         explanation=ratings.explain(view.id, **request.times),
-        settling=settling,
+        next_step=next_step,
     )
 
 
 def decision(request: PageRequest) -> Response:
-    told = request.book.ratings.explain(
+    explanation = request.book.ratings.explain(
         request.path["rating"], event=request.path["event"], **request.times
     )
-    basis, inputs, sensitivity = told.basis, None, None
+    basis, inputs, sensitivity = explanation.basis, None, None
     scored = bool(basis and basis.calculation and _is_scored(basis.methodology))
     if basis and basis.inputs is not None:
         calculations = request.book.calculations
-        inputs = request.filled(shape_of(calculations.schema(basis.methodology)), basis.inputs)
+        inputs = request.form_from(shape_of(calculations.schema(basis.methodology)), basis.inputs)
         _mark_origins(inputs, basis.from_book)
         if scored and "sensitivity" in request.query:
             sensitivity = calculations.sensitivity(
@@ -88,8 +88,8 @@ def decision(request: PageRequest) -> Response:
             )
     return request.show(
         "decision",
-        id=told.rating,
-        item=told.decision,
+        id=explanation.rating,
+        item=explanation.decision,
         basis=basis,
         inputs=inputs,
         scored=scored,
@@ -100,11 +100,11 @@ def decision(request: PageRequest) -> Response:
 def decision_inputs(request: PageRequest) -> Response:
     """As a file that the action's form takes again."""
     event = request.path["event"]
-    told = request.book.ratings.explain(request.path["rating"], event=event)
-    if told.basis is None or told.basis.inputs is None:
-        raise NotFound(f"Event {event} of {told.rating} has no inputs.")
-    text = json.dumps(own_inputs(told.basis), indent=2, ensure_ascii=False)
-    return attachment(f"{told.rating}-{event}-inputs.json", text, "application/json")
+    explanation = request.book.ratings.explain(request.path["rating"], event=event)
+    if explanation.basis is None or explanation.basis.inputs is None:
+        raise NotFound(f"Event {event} of {explanation.rating} has no inputs.")
+    text = json.dumps(own_inputs(explanation.basis), indent=2, ensure_ascii=False)
+    return attachment(f"{explanation.rating}-{event}-inputs.json", text, "application/json")
 
 
 def scale_named(request: PageRequest, id: str) -> ScaleView:

@@ -13,7 +13,7 @@ from ratingbook.application.subjects.service import (
 from ratingbook.application.subjects.views import SubjectView
 from ratingbook.domain.vocabulary import EntityKind
 from ratingbook.interfaces.console.forms.shapes import shape_of
-from ratingbook.interfaces.console.forms.submission import step
+from ratingbook.interfaces.console.forms.submission import form_step
 from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest, address, go_to
 from ratingbook.interfaces.console.routing import Page, form_page
 
@@ -50,7 +50,7 @@ def subject(request: PageRequest) -> Response:
 
 
 def register_entity(request: PageRequest) -> Response:
-    return step(
+    return form_step(
         request,
         shape_of(NewEntity).with_field("id", help=_ID_HELP),
         lambda given: _back_to(request.book.subjects.register_entity(**given).id, "subject"),
@@ -62,7 +62,7 @@ def register_entity(request: PageRequest) -> Response:
 
 def register_issue(request: PageRequest) -> Response:
     shape = shape_of(NewIssue).with_field("id", help=_ID_HELP)
-    return step(
+    return form_step(
         request,
         shape.with_field("issuer", help=_PARTY_HELP).with_field("guarantor", help=_PARTY_HELP),
         lambda given: _back_to(request.book.subjects.register_issue(**given).id, "subject"),
@@ -87,7 +87,7 @@ def correct(request: PageRequest) -> Response:
         request.book.subjects.correct(found.id, reason=given["reason"], **changes)
         return _back_to(found.id, "correction")
 
-    return step(
+    return form_step(
         request,
         shape_of(SubjectCorrection).only("name", *details, "reason"),
         send,
@@ -107,7 +107,7 @@ def change_debt_structure(request: PageRequest) -> Response:
         request.book.subjects.change_debt_structure(found.id, **given)
         return _back_to(found.id, "step")
 
-    return step(
+    return form_step(
         request,
         shape_of(DebtStructureChange).with_field("on", label="Date", help="Today by default."),
         send,

@@ -32,20 +32,20 @@ VIEWS = {
 }
 
 
-class Settling(NamedTuple):
+class NextStep(NamedTuple):
     verb: str
     address: str
 
 
-def settling(request: PageRequest, item: DueItem) -> Settling | None:
+def next_step(request: PageRequest, item: DueItem) -> NextStep | None:
     """The form that settles the item, if this user may fill it in."""
     methodology = f"/methodologies/{item.methodology}"
     if item.kind == "notice":
         allowed = request.may("report_on_methodology")
-        return Settling("Mark sent", f"{methodology}/notices/{item.notice}") if allowed else None
+        return NextStep("Mark sent", f"{methodology}/notices/{item.notice}") if allowed else None
     if item.kind == "methodology_review":
         return (
-            Settling("Review", f"{methodology}/review")
+            NextStep("Review", f"{methodology}/review")
             if request.may("change_methodology")
             else None
         )
@@ -59,7 +59,7 @@ def settling(request: PageRequest, item: DueItem) -> Settling | None:
         "methodology_change": ("Re-rate", "affirm"),
         "dependency": ("Revise", "revise") if moved else ("Review", "affirm"),
     }[item.kind]
-    return Settling(verb, f"/ratings/{item.rating}/actions/{action}")
+    return NextStep(verb, f"/ratings/{item.rating}/actions/{action}")
 
 
 def today(request: PageRequest) -> Response:
@@ -81,7 +81,7 @@ def today(request: PageRequest) -> Response:
         counts={name: sum(deadlines.count(**query).values()) for name, query in queries.items()},
         page=deadlines.due(limit=PAGE_SIZE, cursor=request.query.get("cursor"), **queries[shown]),
         glances=glances,
-        settling=settling,
+        next_step=next_step,
     )
 
 

@@ -1,7 +1,8 @@
-"""A draft is what a form holds: the shape of the data, with every value as it was typed.
+"""Convert between posted fields, a form's values as they were typed, and the API's data.
 
-A section is a dict, or None if it is optional and left out. A list is a list, and a mapping is
-a list of (key, value) pairs, so that a blank or repeated key is not lost. The rest is text.
+`Typed` has the structure of the data. A section is a dict, or None if it is optional and left out.
+A list is a list. A mapping is a list of (key, value) pairs, so that a blank or repeated key is not
+lost. Everything else is text.
 """
 
 import re
@@ -12,7 +13,7 @@ from typing import Any
 from ratingbook.domain.errors import Fault, did_you_mean
 from ratingbook.interfaces.console.forms.shapes import Shape
 
-Draft = Any
+Typed = Any
 _FLAGS = {"yes": True, "no": False}
 
 
@@ -31,12 +32,12 @@ def text_of(value: object) -> str:
     return str(value)
 
 
-def variant_of(shape: Shape, draft: Mapping[str, Any]) -> Shape:
-    return next((each for each in shape.parts if each.name == draft.get(shape.tag)), shape.parts[0])
+def variant_of(shape: Shape, typed: Mapping[str, Any]) -> Shape:
+    return next((each for each in shape.parts if each.name == typed.get(shape.tag)), shape.parts[0])
 
 
-def from_data(shape: Shape, data: Any, last_year: int) -> Draft:
-    """Whatever `misfits` would name is left out. A series with no data gets its latest years."""
+def from_data(shape: Shape, data: Any, last_year: int) -> Typed:
+    """Leave out what does not fit the shape. An empty series gets its latest years."""
     given = data if isinstance(data, Mapping) else {}
     match shape.kind:
         case "section" if shape.nullable and data is None:
@@ -57,8 +58,8 @@ def from_data(shape: Shape, data: Any, last_year: int) -> Draft:
     return _scalar(data)
 
 
-def misfits(shape: Shape, data: Any, path: str = "") -> Iterator[Fault]:
-    """The parts of a file's data that the form has no place for."""
+def structure_faults(shape: Shape, data: Any, path: str = "") -> Iterator[Fault]:
+    """Find the parts of a file's data that the form has no field for."""
     if data is None:
         return
     if shape.kind == "list":
@@ -68,7 +69,7 @@ def misfits(shape: Shape, data: Any, path: str = "") -> Iterator[Fault]:
             yield Fault(path, f"must have at most {shape.most} items")
         else:
             for index, item in enumerate(data):
-                yield from misfits(shape.parts[0], item, join(path, index))
+                yield from structure_faults(shape.parts[0], item, join(path, index))
     elif not shape.parts:
         if isinstance(data, Mapping | list):
             yield Fault(path, "must be a single value")
@@ -81,24 +82,26 @@ def misfits(shape: Shape, data: Any, path: str = "") -> Iterator[Fault]:
             names = ", ".join(each.name for each in shape.parts)
             yield Fault(join(path, shape.tag), f"must be one of {names}")
         else:
-            yield from misfits(variant, {k: v for k, v in data.items() if k != shape.tag}, path)
+            yield from structure_faults(
+                variant, {k: v for k, v in data.items() if k != shape.tag}, path
+            )
     else:
         known = {part.name: part for part in shape.parts}
         for key, value in data.items():
             if part := known.get(key if shape.kind == "section" else ""):
-                yield from misfits(part, value, join(path, key))
+                yield from structure_faults(part, value, join(path, key))
             else:
                 hint = did_you_mean(key, known)
                 yield Fault(join(path, key), f"is not a known key. {hint}".strip())
 
 
-def from_post(shape: Shape, posted: Mapping[str, str], path: str, last_year: int) -> Draft:
-    """What was sent, with the one `edit` made that its button asked for: `add X` or `remove X`."""
+def from_post(shape: Shape, posted: Mapping[str, str], path: str, last_year: int) -> Typed:
+    """Read the posted fields, and apply the pressed button's `edit`: `add X` or `remove X`."""
 
-    def read(part: Shape, at: str) -> Draft:
+    def read(part: Shape, at: str) -> Typed:
         return from_post(part, posted, at, last_year)
 
-    def blank(part: Shape) -> Draft:
+    def blank(part: Shape) -> Typed:
         return from_data(part, {} if part.kind == "section" else None, last_year)
 
     edit, text = posted.get("edit"), posted.get(path, "")
@@ -124,25 +127,25 @@ def from_post(shape: Shape, posted: Mapping[str, str], path: str, last_year: int
     return text.replace("\r\n", "\n")
 
 
-def to_data(shape: Shape, draft: Draft) -> Any:
+def to_data(shape: Shape, typed: Typed) -> Any:
     """None for what is left blank. A blank beside filled rows is sent, for the model to refuse."""
     match shape.kind:
-        case "section" if draft is None:
+        case "section" if typed is None:
             return None
         case "section":
-            values = ((part.name, to_data(part, draft[part.name])) for part in shape.parts)
-            given = {name: value for name, value in values if value is not None}
+            fields = ((part.name, to_data(part, typed[part.name])) for part in shape.parts)
+            given = {name: value for name, value in fields if value is not None}
             return given if given or shape.required or shape.nullable else None
         case "union":
-            return {shape.tag: draft[shape.tag], **to_data(variant_of(shape, draft), draft)}
+            return {shape.tag: typed[shape.tag], **to_data(variant_of(shape, typed), typed)}
         case "list":
-            items = [to_data(shape.parts[0], item) for item in draft]
+            items = [to_data(shape.parts[0], item) for item in typed]
             filled = any(item is not None for item in items)
             return ["" if item is None else item for item in items] if filled else None
         case "series" | "mapping":
-            pairs = {key: value.strip() for key, value in draft if key or value.strip()}
+            pairs = {key: value.strip() for key, value in typed if key or value.strip()}
             return pairs if any(pairs.values()) else None
-    return _value(shape, draft.strip()) if draft.strip() else None
+    return _value(shape, typed.strip()) if typed.strip() else None
 
 
 def _value(shape: Shape, text: str) -> object:
