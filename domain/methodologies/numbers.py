@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Annotated, Any
 
-from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic import BeforeValidator, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import core_schema
 
 SHOWN_PLACES = 10
@@ -88,6 +88,18 @@ class Exact:
         return {"type": ["number", "string"], **given}
 
 
+def whole(value: object) -> int:
+    """A whole number however it is written: a spreadsheet saves 1 as 1.0."""
+    try:
+        number = exact(value)
+    except ValueError:
+        number = None
+    if number is None or number.denominator != 1:
+        raise ValueError("must be a whole number")
+    return int(number)
+
+
+Whole = Annotated[int, BeforeValidator(whole)]
 Number = Annotated[Fraction, Exact()]
 NonNegative = Annotated[Fraction, Exact(ge=0)]
 Positive = Annotated[Fraction, Exact(gt=0)]

@@ -4,7 +4,8 @@ from typing import Any
 
 from pydantic import Field
 
-from ratingbook.domain.methodologies.acra_ifi.fields import Section, Whole
+from ratingbook.domain.methodologies.acra_ifi.fields import Section
+from ratingbook.domain.methodologies.numbers import Whole
 
 
 def _steps(description: str) -> Any:
@@ -32,7 +33,7 @@ class AssetQualityAdjustments(Section):
         "-2 to 0 steps, if one non-performing exposure is over 20% of capital (Table 10)."
     )
     reserve_coverage: Whole = _steps(
-        "0 to 2 steps back from the two above, if reserves cover at least 90% (Table 10)."
+        "0 to 2 steps back from the two above, if reserves cover 90% or with a reason (Table 10)."
     )
     guarantees: Whole = _steps("Cover by guarantors at BBB- or better: 0 to 2 steps (Table 10).")
 

@@ -143,8 +143,9 @@ def _require_reserves(
     given: AssetQuality, tables: AssetQualityParameters, scoring: Scoring
 ) -> None:
     coverage, least = given.reserve_coverage_pct, tables.least_reserve_coverage_pct
-    if coverage is None or coverage < least:
-        needs = f"at least {show(least)}%"
+    reason = given.reserve_coverage_reason
+    if (coverage is None or coverage < least) and reason is None:
+        needs = f"a reserve_coverage_reason, or at least {show(least)}%"
         raise scoring.unfounded(
             rules.RESERVE_COVERAGE, "reserve_coverage", needs, "reserve_coverage_pct", coverage
         )
@@ -157,7 +158,13 @@ def _require_reserves(
             f"only give back what the two non-performing adjustments took, which is {taken}.",
             f"Lower it to {taken}.",
         )
-    if coverage < tables.full_reserve_coverage_pct:
+    if coverage is None or coverage < least:
+        cover = "an unstated share" if coverage is None else f"{show(coverage)}%"
+        scoring.trace.warn(
+            f"Reserves cover {cover} of problem assets. Under {show(least)}%, Table 10 denies the "
+            f"adjustment as a rule. The reason for making it: {reason}"
+        )
+    elif coverage < tables.full_reserve_coverage_pct:
         scoring.trace.warn(
             f"Reserves cover {show(coverage)}% of problem assets. Table 10 grants the adjustment "
             f"from {show(tables.full_reserve_coverage_pct)}% and denies it under {show(least)}%; "
@@ -188,7 +195,30 @@ def risk_profile(given: Risk, quality: int, tables: RiskParameters, trace: Trace
             "non_core_assets_to_capital_pct",
             non_core,
         )
+    if given.market_risk_to_tier1_pct is not None:
+        _compare_market_risk(
+            given.market_risk_to_tier1_pct, given.adjustments.market_risk, tables, trace
+        )
     return score
+
+
+def _compare_market_risk(
+    share: Fraction, entered: int, tables: RiskParameters, trace: Trace
+) -> None:
+    """Table 6 leaves the adjustment to the committee, so a disagreement is only a warning."""
+    level, expected = "acceptable", 0
+    if share > tables.high_market_risk_over_pct:
+        level, expected = "high", -2
+    elif share > tables.elevated_market_risk_over_pct:
+        level, expected = "elevated", -1
+    expected = max(expected, tables.adjustments["market_risk"].lowest)
+    inputs = {"market_risk_to_tier1_pct": share}
+    trace.step("Market risk", level, source=cite("4.3", 6), inputs=inputs)
+    if entered != expected:
+        trace.warn(
+            f"Market risk is {show(share)}% of Tier 1 capital, which by Table 6 is {level} and "
+            f"suggests an adjustment of {expected}. risk.adjustments.market_risk is {entered}."
+        )
 
 
 def funding_and_liquidity(

@@ -1,24 +1,11 @@
 """The kinds of field that the inputs and the parameters are made of."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
-from ratingbook.domain.methodologies.numbers import exact
 from ratingbook.domain.values import Value
 
-
-def _whole(value: object) -> int:
-    try:
-        number = exact(value)
-    except ValueError:
-        number = None
-    if number is None or number.denominator != 1:
-        raise ValueError("must be a whole number")
-    return int(number)
-
-
-Whole = Annotated[int, BeforeValidator(_whole)]
 Management = Literal["adequate", "satisfactory", "weak"]
 SupportCategory = Literal["I", "II", "III", "IV"]
 

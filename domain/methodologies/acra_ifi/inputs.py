@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     Field,
@@ -21,19 +21,23 @@ from ratingbook.domain.methodologies.acra_ifi.adjustments import (
     LiquidityAdjustments,
     RiskAdjustments,
 )
-from ratingbook.domain.methodologies.acra_ifi.fields import (
-    Management,
-    Section,
-    SupportCategory,
-    Whole,
-)
+from ratingbook.domain.methodologies.acra_ifi.fields import Management, Section, SupportCategory
+from ratingbook.domain.methodologies.choices import AnyCase
 from ratingbook.domain.methodologies.grades import (
     InternationalGrade,
     ScaGrade,
 )
-from ratingbook.domain.methodologies.numbers import NonNegative, Number, Positive, Share, show
+from ratingbook.domain.methodologies.numbers import (
+    NonNegative,
+    Number,
+    Positive,
+    Share,
+    Whole,
+    show,
+)
 from ratingbook.domain.methodologies.series import Year, Years
-from ratingbook.domain.values import Name, Slug
+from ratingbook.domain.values import Name, Slug, Text
+from ratingbook.domain.vocabulary import Currency
 
 _SCORECARD = ("capital", "asset_quality", "risk", "funding", "liquidity")
 _MISSING = object()
@@ -101,6 +105,9 @@ class AssetQuality(Section):
     reserve_coverage_pct: NonNegative | None = Field(
         default=None, description="Loss reserves, in % of problem assets (Table 10)."
     )
+    reserve_coverage_reason: Text | None = Field(
+        default=None, description="Why reserves that cover under 90% still earn a step (Table 10)."
+    )
     adjustments: AssetQualityAdjustments = Field(
         default_factory=AssetQualityAdjustments,
         description="Steps from the base score; a positive one improves (Table 10).",
@@ -108,11 +115,14 @@ class AssetQuality(Section):
 
 
 class Risk(Section):
-    management: Management = Field(
+    management: AnyCase[Management] = Field(
         description="Quality of risk management: adequate, satisfactory or weak (Table 11)."
     )
     lenient: StrictBool = Field(
         default=False, description='true to take 4 where Table 5 gives "4 or 5".'
+    )
+    market_risk_to_tier1_pct: NonNegative | None = Field(
+        default=None, description="Market risk under Basel, in % of Tier 1 capital (Table 6)."
     )
     non_core_assets_to_capital_pct: NonNegative | None = Field(
         default=None, description="Non-core assets, in % of capital (Table 6)."
@@ -174,20 +184,20 @@ class Member(Section):
     entity: Slug | None = Field(
         default=None, description="The state's id in the book, whose rating is its SECA (§5.3)."
     )
-    seca_currency: Literal["foreign", "national"] = Field(
+    seca_currency: AnyCase[Currency] = Field(
         default="foreign", description="The SECA's currency: foreign or national (§5.3)."
     )
     seca: InternationalGrade = Field(
         description="The state's creditworthiness assessment: AAA to D (§5.3)."
     )
     share_pct: Share = Field(description="Its share of the charter capital, in % (§5.1).")
-    propensity: SupportCategory = Field(
+    propensity: AnyCase[SupportCategory] = Field(
         description="Propensity to provide support: I (best) to IV (Appendix 2, Table 1)."
     )
-    exclusivity: SupportCategory = Field(
+    exclusivity: AnyCase[SupportCategory] = Field(
         description="Exclusivity of functions: I (best) to IV (Appendix 2, Table 2)."
     )
-    control: SupportCategory = Field(
+    control: AnyCase[SupportCategory] = Field(
         description="Forms and methods of control: I (best) to IV (Appendix 2, Table 3)."
     )
     dominant: StrictBool = Field(default=False, description="true for a dominant founder (§5.1).")

@@ -7,17 +7,13 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import AfterValidator, Field, model_validator
 
 from ratingbook.domain.methodologies.acra_ifi import adjustments
-from ratingbook.domain.methodologies.acra_ifi.fields import (
-    Management,
-    SupportCategory,
-    Whole,
-)
+from ratingbook.domain.methodologies.acra_ifi.fields import Management, SupportCategory
 from ratingbook.domain.methodologies.bands import BandTable
 from ratingbook.domain.methodologies.grades import (
     InternationalGrade,
     ScaGrade,
 )
-from ratingbook.domain.methodologies.numbers import NonNegative, Number, Share, show
+from ratingbook.domain.methodologies.numbers import NonNegative, Number, Share, Whole, show
 from ratingbook.domain.scales import SCA
 from ratingbook.domain.values import Value
 
@@ -131,6 +127,9 @@ class RiskParameters(Value):
     lenient_score: Score
     adjustments: Annotated[dict[str, Range], _with_keys(adjustments.RiskAdjustments.model_fields)]
     non_core_assets_over_pct: NonNegative
+    # Table 6. They have defaults because versions were stored before they existed.
+    elevated_market_risk_over_pct: NonNegative = Fraction(100)
+    high_market_risk_over_pct: NonNegative = Fraction(150)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

@@ -16,4 +16,5 @@ NON_PERFORMING_CONCENTRATION = Rule("non-performing-concentration-adjustment", c
 RESERVE_COVERAGE = Rule("reserve-coverage-adjustment", cite("4.3.1", 10))
 SCA_IN_CATEGORY = Rule("sca-in-category", cite("4", 1))
 DISREGARDED_MEMBER = Rule("disregarded-member", cite("5.1"))
+RATED_MEMBER = Rule("rated-member", cite("5.3"))
 SCA_NEEDED = Rule("sca-needed", cite("5.2.1"))

@@ -14,12 +14,13 @@ from ratingbook.domain.methodologies.acra_ifi.parameters import (
 from ratingbook.domain.methodologies.acra_ifi.rules import SCA_IN_CATEGORY, cite
 from ratingbook.domain.methodologies.acra_ifi.scoring import require_in_range
 from ratingbook.domain.methodologies.bands import Band
-from ratingbook.domain.methodologies.calculation import Trace
+from ratingbook.domain.methodologies.calculation import Calculation, Trace
 from ratingbook.domain.methodologies.numbers import show
 from ratingbook.domain.methodologies.position import ScorePosition
 from ratingbook.domain.scales import SCA
 
 _SCORE = "weighted_score"
+_CATEGORY_STEP = "SCA category"
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def assess(score: Fraction, choice: ScaChoice, tables: ScaParameters, trace: Tra
     category = tables.categories.band_for(score)
     grades = category.result
     listed = trace.step(
-        "SCA category",
+        _CATEGORY_STEP,
         ", ".join(grades),
         source=cite("4", 1),
         inputs={_SCORE: score},
@@ -92,6 +93,12 @@ def assess(score: Fraction, choice: ScaChoice, tables: ScaParameters, trace: Tra
     inputs = {"initial": grade, "adjustment": notches}
     sca = trace.step("SCA", SCA.notch(grade, notches), source=cite("4.5"), inputs=inputs)
     return Assessment(trace.figure("sca", sca), tuple(SCA.notch(each, notches) for each in grades))
+
+
+def category_of(calculation: Calculation) -> tuple[str, ...]:
+    """The SCA's category in a stored result, the best grade first, before any adjustment."""
+    listed = next((step.result for step in calculation.steps if step.name == _CATEGORY_STEP), "")
+    return tuple(grade for grade in listed.split(", ") if grade in SCA.grades)
 
 
 def _by_proximity(

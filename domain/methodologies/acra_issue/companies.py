@@ -6,6 +6,7 @@ from typing import get_args
 from ratingbook.domain.errors import Refusal
 from ratingbook.domain.methodologies.acra_issue.claim import ClaimOnParty
 from ratingbook.domain.methodologies.acra_issue.grades import GradeRange, outranks
+from ratingbook.domain.methodologies.acra_issue.hybrids import rate_hybrid, reaching_category_vi
 from ratingbook.domain.methodologies.acra_issue.parameters import RatedCategory
 from ratingbook.domain.methodologies.acra_issue.rules import CORE_CAPITAL, RECOVERY_NEEDED, cite
 from ratingbook.domain.methodologies.numbers import show
@@ -24,7 +25,7 @@ def rate_company_debt(claim: ClaimOnParty) -> GradeRange:
     if class_ == "perpetual":
         return _perpetual(claim)
     if class_ == "convertible" or claim.instrument.absorbs_losses:
-        return _hybrid(claim)
+        return rate_hybrid(claim)
     if class_ == "secured" and party.sector == "nonfinancial" and not claim.uncovered:
         return claim.from_rating(categories["I"], "Secured debt is in category I.", "§7")
     if class_ == "senior_unsecured" and not claim.uncovered:
@@ -102,17 +103,15 @@ def _detailed(claim: ClaimOnParty, recovery_pct: Fraction, step: str = "notching
     )
     notches = parameters.recovery_categories[category]
     why = f"Detailed approach: category {category}."
+    if claim.uncovered and notches.may_raise:
+        notches = notches.at_most_par()
+        why += " A holding company without enough operating surety gets no uplift."
+    elif notches.may_raise and claim.instrument.class_ != "perpetual":
+        claim.trace.warn(
+            f"Table 5 lets category {category} go above the {claim.role}'s rating, though §7 stops "
+            "unsecured debt at that rating. The table is followed."
+        )
     return claim.from_rating(notches, why, "§7.2, Table 5", step=step)
-
-
-def _hybrid(claim: ClaimOnParty) -> GradeRange:
-    parameters = claim.parameters
-    if claim.compensated:
-        why = "Investors can lose without a default, but a third party makes good their losses."
-        shown = {"compensator_rating": claim.instrument.compensator_rating}
-        return claim.from_rating(parameters.compensated_hybrid, why, "§3", inputs=shown)
-    why = "Investors can lose without a default: category VI."
-    return claim.from_sca(parameters.recovery_categories["VI"], why, "§3, Table 1")
 
 
 def _perpetual(claim: ClaimOnParty) -> GradeRange:
@@ -144,7 +143,14 @@ def _by_coupon_terms(claim: ClaimOnParty) -> GradeRange:
     if claim.compensated:
         why = "A perpetual whose losses a third party makes good, whatever its other terms."
         shown = {"compensator_rating": instrument.compensator_rating}
-        return claim.from_rating(table.no_deferral_or_compensated, why, source, inputs=shown)
+        grades = claim.from_rating(table.no_deferral_or_compensated, why, source, inputs=shown)
+        if not instrument.absorbs_losses:
+            return grades
+        lowest = claim.parameters.compensated_hybrid.from_grade(claim.rating)
+        why = "It may be written off or cancel a coupon, so the committee may go lower."
+        return claim.record(
+            "range", grades.reaching(grades.no_better_than(lowest).worst), why, "§3"
+        )
     if instrument.absorbs_losses:
         why = "A perpetual that may be written off, or whose coupon may be cancelled."
         return claim.from_sca(category_vi, why, source)
@@ -168,9 +174,5 @@ def _by_coupon_terms(claim: ClaimOnParty) -> GradeRange:
         "and the committee may go down to category VI if there is an SCA."
     )
     grades = claim.from_rating(table.unlisted_deferral, why, "§3")
-    if claim.party.sca is None:
-        return grades
-    last_row = claim.from_sca(category_vi, "The table's last row.", source, step="category VI")
-    floor = grades.no_better_than(last_row).worst
     why = "Terms that the table omits may be rated as low as its last row."
-    return claim.record("unlisted terms", grades.reaching(floor), why, source)
+    return reaching_category_vi(claim, grades, why, source)

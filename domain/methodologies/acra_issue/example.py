@@ -9,7 +9,7 @@ EXAMPLE: dict[str, Any] = {
         "sca": "bb+",
         "only_senior_unsecured_debt": False,
     },
-    "instrument": {"class": "senior_unsecured", "weak_structure": True},
+    "instrument": {"class": "senior_unsecured", "tranched": False, "weak_structure": True},
     "recovery": {
         "claims": [
             {"name": "Wages and taxes", "rank": 1, "amount": 300},

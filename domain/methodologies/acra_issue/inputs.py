@@ -2,23 +2,24 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, ModelWrapValidatorHandler, StrictBool, StrictInt, model_validator
+from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, StrictBool, model_validator
 
 from ratingbook.domain.errors import Fault
 from ratingbook.domain.methodologies.acra_issue.conditions import given, validate_with
 from ratingbook.domain.methodologies.acra_issue.recovery_inputs import Recovery
+from ratingbook.domain.methodologies.choices import AnyCase, spelt_as_listed
 from ratingbook.domain.methodologies.grades import (
     InternationalGrade,
     NationalGrade,
     ScaGrade,
 )
-from ratingbook.domain.methodologies.numbers import NonNegative, Share, exact
+from ratingbook.domain.methodologies.numbers import NonNegative, Share, exact, whole
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import EntityKind
 
 FULL_COVER_PCT = 100
 
-FactorCategory = Annotated[StrictInt, Field(ge=1, le=5)]
+FactorCategory = Annotated[int, Field(ge=1, le=5), BeforeValidator(whole)]
 CapitalAdequacy = Literal["strong", "adequate", "satisfactory", "weak", "critical"]
 InstrumentClass = Literal[
     "secured", "senior_unsecured", "subordinated", "core_capital", "perpetual", "convertible"
@@ -28,7 +29,7 @@ InstrumentClass = Literal[
 class Party(Value):
     """The sector may be any kind of entity in the book: one out of scope is refused by rule."""
 
-    sector: EntityKind | None = Field(
+    sector: AnyCase[EntityKind] | None = Field(
         None,
         description="bank, nonfinancial, insurance, leasing or regional; a government "
         "guarantor needs none (§1)",
@@ -40,7 +41,7 @@ class Party(Value):
     sca: ScaGrade | None = Field(
         None, description="Standalone assessment, such as bbb+; needed for category VI (§3)"
     )
-    capital_adequacy: CapitalAdequacy | None = Field(
+    capital_adequacy: AnyCase[CapitalAdequacy] | None = Field(
         None, description="A bank's: strong, adequate, satisfactory, weak or critical (Table 2)"
     )
     operating_surety_pct: Share | None = Field(
@@ -69,14 +70,14 @@ class Party(Value):
 
 
 class Issuer(Party):
-    sector: EntityKind = Field(
+    sector: AnyCase[EntityKind] = Field(
         description="bank, nonfinancial, insurance, leasing or regional (§1); also ifi under §9"
     )
 
 
 class Guarantor(Party):
     rating: NationalGrade = Field(description="National rating, such as AAA(RU) (§3)")
-    kind: Literal["government", "surety"] = Field(
+    kind: AnyCase[Literal["government", "surety"]] = Field(
         description="government (federal or regional), or surety (a legal entity) (§3)"
     )
     covers_pct: Share = Field(
@@ -86,19 +87,25 @@ class Guarantor(Party):
     @model_validator(mode="wrap")
     @classmethod
     def _a_surety_has_a_sector(cls, data: object, read: ModelWrapValidatorHandler[Self]) -> Self:
-        missing = given(data, "kind") == "surety" and given(data, "sector") is None
+        kind = spelt_as_listed(["surety"], given(data, "kind"))
+        missing = kind == "surety" and given(data, "sector") is None
         faults = [Fault("sector", "is required for a surety")] if missing else []
         return validate_with(faults, read, data)
 
 
 class Instrument(Value):
-    class_: InstrumentClass = Field(
+    class_: AnyCase[InstrumentClass] = Field(
         alias="class",
         description="secured, senior_unsecured, subordinated, core_capital, perpetual or "
         "convertible (§4, §7)",
     )
     structured_finance: StrictBool | None = Field(
         None, description="true for structured finance, which needs a full guarantee (§1)"
+    )
+    tranched: StrictBool | None = Field(
+        None,
+        description="true if its contract ranks it above or below the issuer's other debt, other "
+        "than as a subordinated loan that the law defines (§1)",
     )
     weak_structure: StrictBool | None = Field(
         None, description="true if its terms are weak, such as no cross-default clause (§3)"
@@ -107,7 +114,7 @@ class Instrument(Value):
         None, description="National rating of a third party that makes good losses (§3)"
     )
     coupon_deferral_years: NonNegative | None = Field(
-        None, description="Years for which a perpetual's coupon may be put off (Table 3)"
+        None, description="Years for which a coupon may be put off (§3, Table 3)"
     )
     dividend_stopper: StrictBool | None = Field(
         None, description="true if no dividend may be paid while a coupon is put off (Table 3)"
@@ -164,7 +171,7 @@ class IssueInputs(Value):
             isinstance(issuer, dict | Issuer)
             and given(issuer, "rating") is None
             and given(data, "international") is None
-            and not _may_be_full(given(data, "guarantor"))
+            and not may_cover_all(given(data, "guarantor"))
         )
         fault = Fault("issuer.rating", "is required unless a guarantor covers 100%")
         return validate_with([fault] if missing else [], read, data)
@@ -175,7 +182,7 @@ class IssueInputs(Value):
         return self.guarantor if full else None
 
 
-def _may_be_full(guarantor: object) -> bool:
+def may_cover_all(guarantor: object) -> bool:
     """A cover that cannot be read is a fault of its own, and says nothing about the issuer."""
     try:
         return exact(given(guarantor, "covers_pct")) >= FULL_COVER_PCT

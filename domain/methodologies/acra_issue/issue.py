@@ -9,7 +9,7 @@ from ratingbook.domain.methodologies.acra_issue.grades import GradeRange, outran
 from ratingbook.domain.methodologies.acra_issue.inputs import Guarantor, IssueInputs
 from ratingbook.domain.methodologies.acra_issue.mapping import map_to_national
 from ratingbook.domain.methodologies.acra_issue.parameters import IssueParameters
-from ratingbook.domain.methodologies.acra_issue.rules import STRUCTURED_FINANCE, cite
+from ratingbook.domain.methodologies.acra_issue.rules import STRUCTURED_FINANCE, TRANCHED, cite
 from ratingbook.domain.methodologies.acra_issue.sectors import rate_claim
 from ratingbook.domain.methodologies.acra_issue.waterfall import recovery_pct
 from ratingbook.domain.methodologies.calculation import Calculation, Trace
@@ -17,12 +17,7 @@ from ratingbook.domain.scales import ACRA_NATIONAL
 
 
 def rate_issue(inputs: IssueInputs, parameters: IssueParameters, trace: Trace) -> Calculation:
-    if inputs.instrument.structured_finance and not inputs.full_guarantor:
-        raise Refusal(
-            STRUCTURED_FINANCE,
-            "The methodology covers structured finance only under a guarantee of all of it.",
-            "Give a guarantor that covers 100%, or use a structured finance methodology.",
-        )
+    _require_in_scope(inputs, trace)
     if inputs.international:
         grades = map_to_national(inputs, inputs.international, parameters, trace)
     else:
@@ -37,6 +32,30 @@ def rate_issue(inputs: IssueInputs, parameters: IssueParameters, trace: Trace) -
             note="The committee may go lower for terms that put these investors behind others.",
         )
     return trace.conclude(*grades.grades)
+
+
+def _require_in_scope(inputs: IssueInputs, trace: Trace) -> None:
+    instrument = inputs.instrument
+    if instrument.structured_finance and not inputs.full_guarantor:
+        raise Refusal(
+            STRUCTURED_FINANCE,
+            "The methodology covers structured finance only under a guarantee of all of it.",
+            "Give a guarantor that covers 100%, or use a structured finance methodology.",
+        )
+    if instrument.tranched:
+        raise Refusal(
+            TRANCHED,
+            "The methodology does not cover debt whose contract ranks it above or below the "
+            "issuer's other debt, unless it is a subordinated loan that the law defines.",
+            "Use ACRA's methodology for structured finance.",
+        )
+    may_be_tranched = instrument.structured_finance or instrument.class_ == "subordinated"
+    if instrument.tranched is None and may_be_tranched:
+        trace.warn(
+            "instrument.tranched is not answered, and is read as false. If the contract, and not "
+            "the law, ranks this debt against the issuer's other debt, §1 sends it to the "
+            "methodology for structured finance."
+        )
 
 
 def _notch(inputs: IssueInputs, parameters: IssueParameters, trace: Trace) -> GradeRange:

@@ -54,7 +54,12 @@ def map_to_national(
     _, issuer_grade = ratings[1]
     if ACRA_INTERNATIONAL.is_default(issuer_grade):
         return grades
-    for option in _options(table, issuer_grade, international.sovereign_rating):
+    if issuer_grade not in table:
+        trace.warn(
+            f"The issuer's rating could be mapped instead, but the table has no row {issuer_grade}."
+        )
+        return grades
+    for option in table[issuer_grade]:
         grades = grades.reaching(option)
     return trace.step(
         "Mapping of the issuer's rating",

@@ -51,6 +51,14 @@ class Notches(Value):
         moves = (self.indicated, self.best, self.worst)
         return tuple(self.indicated if move is None else move for move in moves)
 
+    @property
+    def may_raise(self) -> bool:
+        return max(self._moves) > 0
+
+    def at_most_par(self) -> "Notches":
+        indicated, best, worst = (min(move, 0) for move in self._moves)
+        return Notches(indicated=indicated, best=best, worst=worst)
+
     def from_grade(self, grade: str) -> GradeRange:
         return GradeRange(*(ACRA_NATIONAL.notch(grade, move) for move in self._moves))
 
@@ -161,3 +169,5 @@ class IssueParameters(Value):
     liquidation_discounts: Annotated[dict[AssetType, DiscountRange], _complete(AssetType)]
     recovery_rates: BandTable[RatedCategory]
     international_mapping: dict[InternationalGrade, MappingTable]
+    # Section 3. It has a default because versions were stored before it existed.
+    deferrable_coupon_notches: Distance = 3

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import (
+    BeforeValidator,
     Field,
     StrictBool,
-    StrictInt,
     ValidatorFunctionWrapHandler,
     field_validator,
     model_validator,
@@ -14,7 +14,8 @@ from pydantic import (
 
 from ratingbook.domain.errors import Fault
 from ratingbook.domain.methodologies.acra_issue.conditions import validate_with
-from ratingbook.domain.methodologies.numbers import NonNegative, Number, Share
+from ratingbook.domain.methodologies.choices import AnyCase, spelt_as_listed
+from ratingbook.domain.methodologies.numbers import NonNegative, Number, Share, whole
 from ratingbook.domain.values import Name, Text, Value
 
 AssetType = Literal[
@@ -31,8 +32,8 @@ AssetType = Literal[
 
 class Claim(Value):
     name: Name | None = Field(None, description="Whose claim it is; a label only")
-    rank: StrictInt = Field(
-        ge=1, le=1000, description="Order of payment; rank 1 is paid first (§7.2)"
+    rank: Annotated[int, Field(ge=1, le=1000), BeforeValidator(whole)] = Field(
+        description="Order of payment; rank 1 is paid first (§7.2)"
     )
     amount: NonNegative = Field(description="What is owed, in any one unit of money (§7.2)")
     rated: StrictBool | None = Field(
@@ -47,7 +48,7 @@ class Claim(Value):
 
 
 class Asset(Value):
-    type: AssetType = Field(
+    type: AnyCase[AssetType] = Field(
         description="cash, fixed_assets, receivables, inventories, financial_investments, "
         "intangibles, goodwill or other (Table 4)"
     )
@@ -120,7 +121,7 @@ class Recovery(Value):
             return read(data)
         if not isinstance(data, Mapping):
             raise ValueError("must be a mapping of keys to values")
-        method = str(data.get("method"))
+        method = str(spelt_as_listed(_VALUATIONS, data.get("method")))
         if method not in _VALUATIONS:
             unknown = Fault("method", "must be 'liquidation', 'multiple' or 'dcf'")
             return validate_with([unknown], lambda unread: unread, data)
@@ -130,4 +131,6 @@ class Recovery(Value):
             for key in model.model_fields
             if key in data and key not in _VALUATIONS[method].model_fields
         ]
-        return validate_with(misplaced, _VALUATIONS[method].model_validate, data)
+        return validate_with(
+            misplaced, _VALUATIONS[method].model_validate, {**data, "method": method}
+        )

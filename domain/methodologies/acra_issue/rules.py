@@ -10,6 +10,8 @@ def cite(place: str) -> str:
 
 SECTOR_IN_SCOPE = Rule("sector-in-scope", cite("§1"))
 STRUCTURED_FINANCE = Rule("structured-finance-guarantee", cite("§1"))
+TRANCHED = Rule("tranched-debt", cite("§1"))
+RATED_PARTY = Rule("rated-party", cite("§3"))
 DEFAULT_NOT_NOTCHED = Rule("default-not-notched", cite("§3"))
 SCA_NEEDED = Rule("sca-needed", cite("§3"))
 BANK_CLASS = Rule("bank-instrument-class", cite("§4"))

@@ -4,6 +4,7 @@ from ratingbook.domain.errors import Refusal
 from ratingbook.domain.methodologies.acra_issue.claim import ClaimOnParty
 from ratingbook.domain.methodologies.acra_issue.companies import rate_company_debt
 from ratingbook.domain.methodologies.acra_issue.grades import GradeRange
+from ratingbook.domain.methodologies.acra_issue.hybrids import rate_hybrid, reaching_category_vi
 from ratingbook.domain.methodologies.acra_issue.parameters import Notches
 from ratingbook.domain.methodologies.acra_issue.rules import (
     BANK_CLASS,
@@ -16,14 +17,13 @@ SENIOR_CLASSES = ("secured", "senior_unsecured")
 
 
 def rate_claim(claim: ClaimOnParty) -> GradeRange:
-    _warn_of_unused_deferral(claim)
     match claim.party.sector:
         case "regional":
             return _regional_debt(claim)
         case "bank":
-            return _with_compensation(claim, _bank_debt(claim))
+            return _with_deferral(claim, _with_compensation(claim, _bank_debt(claim)))
         case "nonfinancial" | "insurance" | "leasing":
-            return _with_compensation(claim, rate_company_debt(claim))
+            return _with_deferral(claim, _with_compensation(claim, rate_company_debt(claim)))
     raise Refusal(
         SECTOR_IN_SCOPE,
         f"The {claim.role}'s sector is {claim.party.sector}. The methodology notches only from "
@@ -40,7 +40,11 @@ def _regional_debt(claim: ClaimOnParty) -> GradeRange:
             f"A regional authority's debt is senior, and cannot be {claim.instrument.class_}.",
             "Use the class senior_unsecured.",
         )
-    _warn_of_unused_terms(claim)
+    if claim.instrument.absorbs_losses or claim.instrument.coupon_deferral_years:
+        claim.trace.warn(
+            "§3 lowers debt that may be written off, or whose coupon may be cancelled or put off. "
+            "§6 rates all of a region's debt as senior unsecured, and is followed here."
+        )
     why = "A region's debt equals its rating, with no uplift."
     return claim.from_rating(Notches(indicated=0), why, "§6")
 
@@ -48,21 +52,19 @@ def _regional_debt(claim: ClaimOnParty) -> GradeRange:
 def _bank_debt(claim: ClaimOnParty) -> GradeRange:
     table = claim.parameters.banks
     match claim.instrument.class_:
+        case "secured" | "senior_unsecured" if claim.instrument.absorbs_losses:
+            return rate_hybrid(claim)
         case "secured":
-            _warn_of_unused_terms(claim)
             return claim.from_rating(table.secured, "A bank's secured bond.", "§4, Table 2")
         case "senior_unsecured" if claim.uncovered:
-            _warn_of_unused_terms(claim)
             why = "A holding company's debt without enough operating surety counts as subordinated."
             shown = {"operating_surety_pct": claim.party.operating_surety_pct}
             return claim.from_rating(table.subordinated, why, "§4, Table 2", inputs=shown)
         case "senior_unsecured":
-            _warn_of_unused_terms(claim)
             why = "A bank's senior unsecured debt."
             return claim.from_rating(table.senior_unsecured, why, "§4, Table 2")
         case "subordinated":
-            why = "A bank's supplementary capital or subordinated debt."
-            return claim.from_rating(table.subordinated, why, "§4, Table 2")
+            return _bank_subordinated(claim)
         case "core_capital":
             return _core_capital(claim)
     raise Refusal(
@@ -83,22 +85,31 @@ def _core_capital(claim: ClaimOnParty) -> GradeRange:
     )
 
 
-def _warn_of_unused_terms(claim: ClaimOnParty) -> None:
-    if claim.instrument.absorbs_losses:
-        claim.trace.warn(
-            "The debt may be written off or its coupon cancelled, which §3 puts in category VI. "
-            f"The section for a {claim.party.sector} {claim.role} goes by class alone, and is "
-            "followed here: check the class."
-        )
+def _bank_subordinated(claim: ClaimOnParty) -> GradeRange:
+    why = "A bank's supplementary capital or subordinated debt."
+    grades = claim.from_rating(claim.parameters.banks.subordinated, why, "§4, Table 2")
+    if not claim.instrument.may_cancel_coupon:
+        return grades
+    claim.trace.warn(
+        "The coupon may be cancelled, which §3 puts in category VI, but Table 2 goes by class. "
+        "Table 2 is followed, and the committee may go down to category VI if there is an SCA."
+    )
+    why = "Debt that may cancel its coupon may be rated as low as category VI."
+    return reaching_category_vi(claim, grades, why, "§3")
 
 
-def _warn_of_unused_deferral(claim: ClaimOnParty) -> None:
-    if claim.instrument.coupon_deferral_years and claim.instrument.class_ != "perpetual":
-        claim.trace.warn(
-            "The coupon may be put off, but Table 3 scores that only for a perpetual, so it has no "
-            "effect here. §3 allows up to three notches for a risk to investors' income; a lower "
-            "grade on that ground is a deviation."
-        )
+def _with_deferral(claim: ClaimOnParty, grades: GradeRange) -> GradeRange:
+    years = claim.instrument.coupon_deferral_years
+    if not years or claim.instrument.class_ not in (*SENIOR_CLASSES, "subordinated"):
+        return grades
+    lowered = ACRA_NATIONAL.notch(claim.rating, -claim.parameters.deferrable_coupon_notches)
+    return claim.record(
+        "deferrable coupon",
+        grades.reaching(ACRA_NATIONAL.worse(lowered, grades.worst)),
+        "The committee may go lower where investors risk not receiving their income.",
+        "§3",
+        {"rating": claim.rating, "coupon_deferral_years": years},
+    )
 
 
 def _with_compensation(claim: ClaimOnParty, grades: GradeRange) -> GradeRange:

@@ -2,6 +2,8 @@
 
 from ratingbook.domain.methodologies.calculator import Calculator
 from ratingbook.domain.methodologies.raex_sovereign.example import EXAMPLE
+from ratingbook.domain.methodologies.raex_sovereign.exceptions import find_exceptions
+from ratingbook.domain.methodologies.raex_sovereign.from_book import read_book
 from ratingbook.domain.methodologies.raex_sovereign.inputs import Inputs
 from ratingbook.domain.methodologies.raex_sovereign.outline import ID
 from ratingbook.domain.methodologies.raex_sovereign.parameters import PUBLISHED
@@ -9,4 +11,12 @@ from ratingbook.domain.methodologies.raex_sovereign.rating import run, score_pos
 
 __all__ = ["CALCULATOR", "score_position"]
 
-CALCULATOR = Calculator(ID, inputs=Inputs, published=PUBLISHED, run=run, example=EXAMPLE)
+CALCULATOR = Calculator(
+    ID,
+    inputs=Inputs,
+    published=PUBLISHED,
+    run=run,
+    example=EXAMPLE,
+    read_book=read_book,
+    exceptions=find_exceptions,
+)

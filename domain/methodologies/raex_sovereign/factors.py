@@ -88,6 +88,11 @@ def _measured(
                 "List the factor to give it another score."
             )
         yield trace.step(name, row.result, source=source, inputs={"value": debt, "row": row})
+    if deposits is None and "dollarization" not in listed:
+        trace.warn(
+            "banking.deposit_dollarization_pct is not given, so no stress is counted for "
+            "dollarization. Give it, or list the factor if the level is unknown but high (§A.7.2)."
+        )
     if deposits is not None:
         if "dollarization" in listed:
             raise Refusal(

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator
 
+from ratingbook.domain.methodologies.choices import AnyCase
 from ratingbook.domain.methodologies.numbers import Exact, NonNegative, Number, Positive, Share
 from ratingbook.domain.methodologies.raex_sovereign.judgements import (
     HalfStepScore,
@@ -167,7 +168,7 @@ class Policy(Value):
     fiscal_policy_score: Score = Field(
         description="Any score from -1 (not sustainable) to 1 (sustainable) (§A.3.1.2)"
     )
-    exchange_rate_regime: Literal["fixed", "pegged", "floating"] = Field(
+    exchange_rate_regime: AnyCase[Literal["fixed", "pegged", "floating"]] = Field(
         description="fixed, pegged or floating (§A.3.2.1, §A.6.8)"
     )
     monetary_policy_score: HalfStepScore = Field(
@@ -249,7 +250,7 @@ class CurrencyRisk(Value):
         description="Reserves, % of foreign-currency debt; needed if there is any (§A.6.1.3)",
     )
     imports_to_gdp_pct: NonNegative = Field(description="Imports, % of GDP (§A.6.2)")
-    status: Literal["risky", "other", "reserve"] = Field(
+    status: AnyCase[Literal["risky", "other", "reserve"]] = Field(
         description="The national currency: risky, other or reserve (§A.6.3)"
     )
     balance_of_payments_to_gdp_pct: Number = Field(
@@ -289,19 +290,19 @@ class CurrencyRisk(Value):
 
 
 class Support(Value):
-    factor: SupportKind = Field(description=f"{', '.join(get_args(SupportKind))} (§A.7.1)")
+    factor: AnyCase[SupportKind] = Field(description=f"{', '.join(get_args(SupportKind))} (§A.7.1)")
     score: Number = Field(description="0.125 (very weak) to 1 (very strong), in steps of 0.125")
     reason: Text | None = Field(default=None, description="Why the factor applies")
 
 
 class Stress(Value):
-    factor: StressKind = Field(description=f"{', '.join(get_args(StressKind))} (§A.7.2)")
+    factor: AnyCase[StressKind] = Field(description=f"{', '.join(get_args(StressKind))} (§A.7.2)")
     score: Number = Field(description="0.125 (very weak) to 1 (very strong), in steps of 0.125")
     reason: Text | None = Field(default=None, description="Why the factor applies")
 
 
 class Inputs(Value):
-    rating_currency: Currency | None = Field(
+    rating_currency: AnyCase[Currency] | None = Field(
         default=None, description="The rating's currency: foreign (the default) or national (§1.1)"
     )
     economy: Economy = Field(description="Condition of the national economy (§A.1)")

@@ -26,12 +26,18 @@ def run(country: Inputs, parameters: Parameters, trace: Trace) -> Calculation:
     trace.warn(_unpublished_weights(parameters))
     scores = _scores(country, parameters, trace)
     grades = {each: _grade(each, score, parameters, trace) for each, score in scores.items()}
-    grade = best = grades[country.rating_currency or DEFAULT_CURRENCY]
+    grade, best = grades[country.rating_currency or DEFAULT_CURRENCY], grades["national"]
+    if best != grade:
+        trace.warn(
+            "§A.6 lowers the foreign-currency rating in two cases, and the committee judges "
+            f"whether either holds. If neither does, the national grade, {best}, is in the range."
+        )
     if RAEX.is_default(grade):
-        best = RAEX.grades[-1]
+        lowest = RAEX.grades[-1]
+        best = RAEX.better(best, lowest)
         trace.warn(
             f"The score indicates {grade}, but {grade} records a default (§1.2). "
-            f"If there has been none, {best} is within the range."
+            f"If there has been none, {lowest} is within the range."
         )
     return trace.conclude(grade, best, grade)
 

@@ -362,3 +362,27 @@ def test_the_reserve_adjustment_warns_under_full_coverage(coverage, warned):
     )
 
     assert warns(result, "Reserves cover") == warned
+
+
+@pytest.mark.parametrize("coverage", [89.9, None])
+def test_reserves_under_90_percent_earn_their_step_only_with_a_reason(coverage):
+    changes = {
+        "asset_quality.reserve_coverage_pct": coverage,
+        "asset_quality.adjustments": {"non_performing": -1, "reserve_coverage": 1},
+    }
+    assert refusal(changes).rule.name == "reserve-coverage-adjustment"
+
+    changes["asset_quality.reserve_coverage_reason"] = "Cash collateral covers the rest."
+    assert score("Asset quality", changes) == 1
+    assert warns(rate(changes), "Cash collateral covers the rest.")
+
+    changes["asset_quality.adjustments"]["reserve_coverage"] = 2
+    assert "only give back" in refusal(changes).problem
+
+
+@pytest.mark.parametrize(("pct", "agrees"), [(100, 0), (100.1, -1), (150, -1), (150.1, -2)])
+@pytest.mark.parametrize("entered", [0, -1, -2])
+def test_market_risk_warns_when_the_adjustment_disagrees_with_table_6(pct, agrees, entered):
+    changes = {"risk.market_risk_to_tier1_pct": pct, "risk.adjustments.market_risk": entered}
+    assert score("Risk profile", changes) == 1 - entered
+    assert warns(rate(changes), "of Tier 1 capital") == (entered != agrees)

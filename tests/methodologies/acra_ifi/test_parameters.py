@@ -15,11 +15,11 @@ def categories(limit, better=ALL_GRADES[:4], worse=ALL_GRADES[4:]):
     return [{"under": limit, "result": better}, {"at_least": limit, "result": worse}]
 
 
-def test_the_published_version_never_changes():
+def test_the_published_version_does_not_change_by_accident():
     published = json.dumps(CALCULATOR.published.model_dump(mode="json"), sort_keys=True)
     result = CALCULATOR.calculate(CALCULATOR.example)
 
-    assert sha256(published.encode()).hexdigest()[:16] == "4add13e6f7a9d538"
+    assert sha256(published.encode()).hexdigest()[:16] == "4cfd7a2652d225c6"
     assert grades(result) == "BBB BBB A"
     assert result.figures == {
         "business_profile": "3",

@@ -17,9 +17,9 @@ from tests.methodologies.acra_issue.builders import (
 )
 
 
-def test_the_published_parameters_and_the_examples_result_never_change():
+def test_the_published_parameters_and_the_examples_result_do_not_change_by_accident():
     digest = hashlib.sha256(CALCULATOR.published.model_dump_json().encode()).hexdigest()
-    assert digest == "a5f76ace473ead0153ec69923735958faa84c675e2e016d13a1fc865c16340c4"
+    assert digest == "104fc63ad309bc8e16dc6df621c3531e0d5dbb0054971db8cc97cf2cd0166ebc"
     assert grades(CALCULATOR.example) == "BB [BB] BB-"
     figures = CALCULATOR.calculate(CALCULATOR.example).figures
     assert figures == {"funds_available": "4550", "recovery_pct": "43.75"}

@@ -51,27 +51,61 @@ def test_a_banks_debt_follows_table_2(class_, facts, expected):
     assert grades(issue(party("bank", "AA", "a+", **facts), class_)) == expected
 
 
-@pytest.mark.parametrize("sector", ["bank", "regional"])
-def test_a_write_off_clause_in_a_banks_or_regions_senior_debt_only_warns(sector):
-    inputs = issue(party(sector, "A", "a"), may_be_written_off=True)
+@pytest.mark.parametrize("class_", ["secured", "senior_unsecured"])
+@pytest.mark.parametrize("term", ["may_be_written_off", "may_cancel_coupon"])
+@pytest.mark.parametrize("facts", [{}, {"operating_surety_pct": 79}])
+def test_a_banks_senior_debt_that_absorbs_losses_is_in_category_vi(class_, term, facts):
+    bank = party("bank", "AA", "a", **facts)
+    assert grades(issue(bank, class_, **{term: True})) == "BB+"
+    compensated = issue(bank, class_, compensator_rating="AA(RU)", **{term: True})
+    assert grades(compensated) == "AA- [AA-] A"
+    assert refusal(issue(party("bank", "AA"), class_, **{term: True})).rule.name == "sca-needed"
+
+
+def test_a_banks_subordinated_debt_reaches_category_vi_only_if_it_may_cancel_its_coupon():
+    cancellable = issue(party("bank", "AA", "a"), "subordinated", may_cancel_coupon=True)
+    assert grades(cancellable) == "A [A] BB+"
+    assert "Table 2 goes by class" in warnings(cancellable)
+    assert grades(issue(party("bank", "AA"), "subordinated", may_cancel_coupon=True)) == "A"
+    assert grades(issue(party("bank", "AA", "a"), "subordinated", may_be_written_off=True)) == "A"
+
+
+@pytest.mark.parametrize("terms", [{"may_be_written_off": True}, {"coupon_deferral_years": 7}])
+def test_the_terms_of_a_regions_debt_only_warn(terms):
+    inputs = issue(party("regional", "A", "a"), **terms)
     assert grades(inputs) == "A"
-    assert "goes by class alone" in warnings(inputs)
-    assert warnings(issue(party(sector, "A", "a"))) == ""
+    assert "§6 rates all of a region's debt" in warnings(inputs)
+    assert warnings(issue(party("regional", "A", "a"))) == ""
 
 
-def test_a_write_off_clause_warns_in_an_uncovered_banks_senior_debt_too():
-    inputs = issue(party("bank", "A", "a", operating_surety_pct=79), may_be_written_off=True)
-    assert grades(inputs) == "BBB"
-    assert "goes by class alone" in warnings(inputs)
+@pytest.mark.parametrize(
+    ("issuer", "class_", "on_time", "deferrable"),
+    [
+        (party("bank", "A"), "senior_unsecured", "A", "A [A] BBB"),
+        (party("bank", "A"), "subordinated", "BBB", "BBB"),
+        (party("bank", "A", "a"), "core_capital", "BB+", "BB+"),
+        (company("A"), "secured", "A+ [A] A", "A+ [A] BBB"),
+    ],
+)
+def test_a_deferrable_coupon_lets_the_committee_go_three_notches_down(
+    issuer, class_, on_time, deferrable
+):
+    assert grades(issue(issuer, class_, coupon_deferral_years=0)) == on_time
+    assert grades(issue(issuer, class_, coupon_deferral_years=0.5)) == deferrable
 
 
-@pytest.mark.parametrize("sector", ["bank", "regional", "nonfinancial"])
-def test_a_deferrable_coupon_only_warns_unless_the_debt_is_perpetual(sector):
-    inputs = issue(party(sector, "A", "a"), coupon_deferral_years=7)
-    assert grades(inputs) == "A"
-    assert "only for a perpetual" in warnings(inputs)
-    assert warnings(issue(party(sector, "A", "a"), coupon_deferral_years=0)) == ""
-    assert warnings(issue(company("A"), "perpetual", coupon_deferral_years=1)) == ""
+@pytest.mark.parametrize(("surety_pct", "expected"), [(80, "A+ [A] A"), (79.9, "A")])
+def test_category_i_may_go_above_par_unless_the_holding_company_is_uncovered(surety_pct, expected):
+    inputs = issue(party("leasing", "A", operating_surety_pct=surety_pct), recovery=recovering(80))
+    assert grades(inputs) == expected
+    assert ("§7 stops" in warnings(inputs)) == (surety_pct == 80)
+
+
+def test_tranched_debt_is_refused_and_no_answer_warns_only_where_it_is_likely():
+    bank = party("bank", "A")
+    assert refusal(issue(bank, tranched=True)).rule.name == "tranched-debt"
+    assert "tranched is not answered" in warnings(issue(bank, "subordinated"))
+    assert warnings(issue(bank, "subordinated", tranched=False)) == warnings(issue(bank)) == ""
 
 
 @pytest.mark.parametrize(("pct", "warns"), [(80, True), (60, True), (40, False)])
@@ -82,7 +116,7 @@ def test_subordinated_debt_warns_where_table_1_overrules_table_5(pct, warns):
 
 
 @pytest.mark.parametrize(
-    ("pct", "expected", "warns"), [(80, "A+ [A] A", True), (60, "A", True), (40, "A-", False)]
+    ("pct", "expected", "warns"), [(80, "A", True), (60, "A", True), (40, "A-", False)]
 )
 def test_uncovered_debt_warns_where_it_does_better_than_subordinated_debt(pct, expected, warns):
     inputs = issue(company("A", operating_surety_pct=79), recovery=recovering(pct))
@@ -185,7 +219,7 @@ def test_compensation_counts_from_the_partys_own_rating_up(terms):
         (issue(company("A")), "A+ [A] A"),
         (issue(company("A"), "secured"), "A+ [A] A"),
         (issue(party("bank", "A", operating_surety_pct=10)), "A+ [BBB] BBB"),
-        (issue(party("bank", "A"), may_cancel_coupon=True), "A"),
+        (issue(party("bank", "A"), may_cancel_coupon=True), "A- [A-] BBB"),
         (issue(party("bank", "A"), "subordinated"), "BBB"),
         (issue(party("leasing", "A"), recovery=recovering(20)), "A+ [BBB+] BBB+"),
     ],
@@ -228,7 +262,8 @@ def test_unlisted_terms_reach_category_vi_only_if_there_is_an_sca_and_it_is_lowe
 )
 def test_compensation_wins_over_the_last_row_of_table_3(terms):
     assert grades(issue(company("AA", "aa-"), "perpetual", **terms)) == "BBB"
-    assert grades(issue(company("AA"), "perpetual", compensator_rating="AA(RU)", **terms)) == "AA-"
+    compensated = issue(company("AA"), "perpetual", compensator_rating="AA(RU)", **terms)
+    assert grades(compensated) == ("AA-" if "coupon_deferral_years" in terms else "AA- [AA-] A")
 
 
 @pytest.mark.parametrize(("pct", "expected"), [(100, "A-"), (20, "BBB+")])

@@ -24,7 +24,7 @@ def weighing(*weights):
     return version("profitability", {name: {"weight_pct": weight} for name, weight in named})
 
 
-def test_the_published_parameters_and_the_examples_result_never_change():
+def test_the_published_parameters_and_the_examples_result_do_not_change_by_accident():
     digest = hashlib.sha256(CALCULATOR.published.model_dump_json().encode()).hexdigest()
     assert digest == "185925eb78126e6f1db88b07d35d4bb23079c133b629fd5168277d751a62d873"
     figures = CALCULATOR.calculate(CALCULATOR.example).figures
