@@ -1,10 +1,11 @@
 """Rating scales as data, and the one place where a grade is read from text."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ratingbook.domain.errors import Refusal, Rule
 
@@ -12,6 +13,11 @@ GRADE_ON_SCALE = Rule("grade-on-scale", "the scale's own list of grades")
 
 _LOOKALIKES = str.maketrans("АВСДЕНКМОРТХУ‐‑‒–—―−", "ABCDEHKMOPTXY-------", "\u200b\u00ad\ufeff")
 _WITHDRAWAL_SYMBOLS = frozenset({"WR", "NR", "WD"})
+# Marks that are part of a published symbol, and leave its rank alone. They match folded text.
+_PROVISIONAL = re.compile(r"^\(P\)|\(P\)$|\(?(PRELIM|EXP)\)?")
+_STRUCTURED = re.compile(r"(?<!\.)SF$|\((SF|SO|CE)\)")
+
+Term = Literal["long", "short"]
 
 
 @lru_cache(maxsize=4096)
@@ -25,6 +31,16 @@ def is_withdrawal(text: str) -> bool:
     return fold(text) in _WITHDRAWAL_SYMBOLS
 
 
+def is_provisional(grade: str) -> bool:
+    """Whether it is marked as not yet final: `(P)A2`, `BBB+prelim`, `BBB(EXP)`."""
+    return _PROVISIONAL.search(fold(grade)) is not None
+
+
+@lru_cache(maxsize=4096)
+def _unmarked(grade: str) -> str:
+    return _STRUCTURED.sub("", _PROVISIONAL.sub("", fold(grade)))
+
+
 class Symbol(NamedTuple):
     """A grade as the scale spells it, and whether it came with the e of an expected rating."""
 
@@ -34,12 +50,17 @@ class Symbol(NamedTuple):
 
 @dataclass(frozen=True)
 class Scale:
-    """Grades from best to worst, then the default grades, of which the last is the usual one."""
+    """Grades from best to worst, then the default grades, of which the last is the usual one.
+
+    `former_defaults` are default grades that histories hold, and that nobody assigns any more.
+    """
 
     id: str
     name: str
     grades: tuple[str, ...]
     default_grades: tuple[str, ...] = ()
+    term: Term = "long"
+    former_defaults: tuple[str, ...] = ()
 
     @cached_property
     def _ranks(self) -> dict[str, int]:
@@ -48,7 +69,8 @@ class Scale:
     @cached_property
     def _printed(self) -> dict[str, int]:
         """Most grades arrive as the scale prints them, and need no folding."""
-        return {grade: rank for rank, grade in enumerate(self.all_grades)}
+        former = dict.fromkeys(self.former_defaults, len(self.all_grades) - 1)
+        return former | {grade: rank for rank, grade in enumerate(self.all_grades)}
 
     @cached_property
     def all_grades(self) -> tuple[str, ...]:
@@ -90,10 +112,13 @@ class Scale:
         return f"Its grades are {', '.join(self.all_grades)}."
 
     def rank(self, grade: str) -> int | None:
-        """0 for the best grade; None off the scale. A provisional grade ranks as its final one."""
+        """0 for the best grade; None off the scale. `(P)A2` ranks as `A2`, and `BBsf` as `BB`."""
         if (rank := self._printed.get(grade)) is not None:
             return rank
-        return self._ranks.get(fold(grade).removeprefix("(P)").removesuffix("PRELIM"))
+        if (rank := self._ranks.get(fold(grade))) is not None:
+            return rank
+        bare = _unmarked(grade)
+        return self._ranks.get(bare, self._printed.get(bare))
 
     def holds(self, text: str) -> bool:
         """Whether a history's symbol is of this scale: plain, expected or provisional."""
@@ -109,9 +134,14 @@ class Scale:
         return self.grades[min(max(rank, 0), len(self.grades) - 1)]
 
     def notches(self, before: str, after: str) -> int | None:
-        """How far a grade rose (positive) or fell; None if either is off the scale."""
+        """How far a grade rose (positive) or fell; None if either is off the scale.
+
+        One default grade is no better than another.
+        """
         old, new = self.rank(before), self.rank(after)
-        return None if old is None or new is None else old - new
+        if old is None or new is None:
+            return None
+        return 0 if min(old, new) >= len(self.grades) else old - new
 
     def lies_within(self, grade: str, best: str, worst: str) -> bool:
         above, below = self.notches(best, grade), self.notches(worst, grade)
@@ -124,11 +154,20 @@ class Scale:
         return max(grades, key=self.all_grades.index)
 
 
-def _scale(id: str, name: str, grades: str, defaults: str, suffix: str = "") -> Scale:
+def _scale(
+    id: str,
+    name: str,
+    grades: str,
+    defaults: str,
+    suffix: str = "",
+    *,
+    term: Term = "long",
+    former: str = "",
+) -> Scale:
     def spell(listed: str) -> tuple[str, ...]:
         return tuple(grade.replace("_", " ") + suffix for grade in listed.split())
 
-    return Scale(id, name, spell(grades), spell(defaults))
+    return Scale(id, name, spell(grades), spell(defaults), term, spell(former))
 
 
 _DOWN_TO_B = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B-"
@@ -144,12 +183,14 @@ ACRA_NATIONAL = _scale("acra-national", "ACRA national", _ACRA, "RD SD D", "(RU)
 ACRA_STRUCTURED = _scale("acra-national-sf", "ACRA structured finance", _ACRA, "RD SD D", "(ru.sf)")
 ACRA_INTERNATIONAL = _scale("acra-international", "ACRA international", _ACRA, "RD SD D")
 RAEX = _scale("raex", "RAEX international", _LETTERS, "D")
-SP = _scale("sp", "S&P long-term", _LETTERS, "SD D")
-FITCH = _scale("fitch", "Fitch long-term", _LETTERS, "RD D")
+SP = _scale("sp", "S&P long-term", _LETTERS, "SD D", former="R")
+FITCH = _scale("fitch", "Fitch long-term", _LETTERS, "RD D", former="DDD DD")
 # Moody's prints no default grade. D is here so that a default can be recorded.
 MOODYS = _scale("moodys", "Moody's long-term", _MOODYS, "D")
 DBRS = _scale("dbrs", "DBRS long-term", _DBRS, "SD D")
-LONG_TERM = _scale("long-term", "Letter grades of no named agency", _LETTERS, "RD SD D")
+LONG_TERM = _scale(
+    "long-term", "Letter grades of no named agency", _LETTERS, "RD SD D", former="DDD DD"
+)
 UNRANKED = Scale("unranked", "Imported symbols on no known scale", ())
 
 BUILT_IN_SCALES = {
@@ -165,6 +206,27 @@ BUILT_IN_SCALES = {
         MOODYS,
         DBRS,
         UNRANKED,
+    )
+}
+
+_SP_SHORT = "A-1+ A-1 A-2 A-3 B C"
+_DBRS_SHORT = "R-1_(high) R-1_(middle) R-1_(low) R-2_(high) R-2_(middle) R-2_(low) R-3 R-4 R-5"
+_INDIAN_SHORT = "A1+ A1 A2+ A2 A3+ A3 A4+ A4"
+UNRANKED_SHORT = Scale("unranked-short", "Short-term symbols on no known scale", (), term="short")
+
+# Release 0.1.0 let an agency take these ids, so a book's own scale of the same id wins.
+SHORT_TERM_SCALES = {
+    scale.id: scale
+    for scale in (
+        _scale(
+            "letters-short", "Short-term, of no named agency", _SP_SHORT, "RD SD D", term="short"
+        ),
+        _scale("sp-short", "S&P short-term", _SP_SHORT, "SD D", term="short", former="R"),
+        _scale("fitch-short", "Fitch short-term", "F1+ F1 F2 F3 B C", "RD D", term="short"),
+        _scale("moodys-short", "Moody's short-term", "P-1 P-2 P-3 NP", "D", term="short"),
+        _scale("dbrs-short", "DBRS short-term", _DBRS_SHORT, "SD D", term="short"),
+        _scale("india-short", "Indian agencies' short-term", _INDIAN_SHORT, "D", term="short"),
+        UNRANKED_SHORT,
     )
 }
 
