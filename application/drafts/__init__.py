@@ -1,0 +1,1 @@
+"""Forms that a user has started and not yet recorded."""
