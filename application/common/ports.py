@@ -95,6 +95,9 @@ class Store(Protocol):
 
     def reading(self, *, or_empty: bool = False) -> AbstractContextManager[Snapshot]: ...
 
+    def inspecting(self) -> AbstractContextManager[tuple[Snapshot, bool]]:
+        """The book as it is stored, never upgraded, and whether it has the current format."""
+
     def writing(self, *, create: bool = False) -> AbstractContextManager[Transaction]: ...
 
     def close(self) -> None: ...
