@@ -15,6 +15,7 @@ from ratingbook.application.calculations.service import Calculations
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.deadlines.service import Deadlines
+from ratingbook.application.drafts.service import Drafts
 from ratingbook.application.impact.service import Impact
 from ratingbook.application.importing.service import Imports
 from ratingbook.application.methodologies.service import Methodologies
@@ -38,6 +39,7 @@ class Book:
         self.agency = AgencyProfile(context)
         self.calculations = Calculations(context)
         self.deadlines = Deadlines(context)
+        self.drafts = Drafts(context)
         self.impact = Impact(context)
         self.imports = Imports(context)
         self.keeping = Backups(context)

@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from ratingbook.application.access.ports import Bearer, SessionRecords
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
+from ratingbook.application.drafts.ports import DraftRecords
 from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
 from ratingbook.application.ratings.ports import RatingQueries
 from ratingbook.application.reports.ports import ReportQueries
@@ -64,6 +65,8 @@ class Snapshot(Protocol):
     def reports(self) -> ReportQueries: ...
     @property
     def sessions(self) -> SessionRecords: ...
+    @property
+    def drafts(self) -> DraftRecords: ...
     @property
     def deliveries(self) -> DeliveryRecords: ...
     @property

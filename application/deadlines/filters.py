@@ -12,6 +12,9 @@ class DueFilter(Value):
     overdue: bool = Field(False, description="Only what is overdue.")
     kind: DeadlineKind | None = None
     subject: Name | None = Field(None, description="A subject's id, LEI or ISIN.")
+    search: Name | None = Field(
+        None, description="Words of the name, id, LEI or ISIN of a subject or its issuer."
+    )
     analyst: Name | None = Field(None, description="Only ratings that this user last acted on.")
 
 
@@ -20,4 +23,5 @@ class DueQuery(Times, total=False):
     overdue: bool | None
     kind: DeadlineKind | None
     subject: str | None
+    search: str | None
     analyst: str | None

@@ -79,7 +79,12 @@ class Deadlines(Service):
 
 
 def _of_methodologies(session: ReadSession, when: When, only: DueFilter) -> Iterator[DueItem]:
-    if only.subject or only.analyst or only.kind not in (None, "methodology_review", "notice"):
+    if (
+        only.subject
+        or only.search
+        or only.analyst
+        or only.kind not in (None, "methodology_review", "notice")
+    ):
         return
     horizon = when.as_of + timedelta(days=-1 if only.overdue else only.within)
     for id in session.methodology_ids():

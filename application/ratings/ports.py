@@ -1,13 +1,16 @@
 """What ratings need from storage."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import NamedTuple, Protocol
 
+from ratingbook.application.common.ordering import Order
 from ratingbook.application.common.times import When
 from ratingbook.application.ratings.filters import RatingFilter
 from ratingbook.application.ratings.views import RatingView
 from ratingbook.domain.governance.obligations import Usage
 from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.scales import Scale
 
 
 class KeyUse(NamedTuple):
@@ -21,6 +24,10 @@ class RatingQueries(Protocol):
 
     def page(
         self, when: When, only: RatingFilter, after: str | None, limit: int | None
+    ) -> list[RatingView]: ...
+
+    def in_order(
+        self, when: When, only: RatingFilter, order: Order, scales: Sequence[Scale]
     ) -> list[RatingView]: ...
 
     def count(self, when: When, only: RatingFilter) -> int: ...

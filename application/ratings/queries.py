@@ -5,6 +5,7 @@ from typing import Any, Unpack
 
 from ratingbook.application.common.context import Service, criteria
 from ratingbook.application.common.lookup import find_rating, subject_id
+from ratingbook.application.common.ordering import RATING_SORTS, read_order
 from ratingbook.application.common.paging import Page, one_more, page_in, page_of, read_cursor
 from ratingbook.application.common.times import Times, When
 from ratingbook.application.common.unit_of_work import ReadSession
@@ -47,6 +48,15 @@ class Ratings(Service):
                 when, only, after[0] if after else None, one_more(limit)
             )
         return page_of(found, limit, lambda each: [each.id])
+
+    def sorted_by(
+        self, sort: str, *, offset: int = 0, limit: int | None = None, **query: Unpack[RatingQuery]
+    ) -> builtins.list[RatingView]:
+        """The same ratings as `list`, by one of `RATING_SORTS`. A leading minus reverses it."""
+        when, order = self._context.when(query), read_order(sort, RATING_SORTS, offset, limit)
+        with self._context.reading(when.known_at) as session:
+            only = _resolved(session, criteria(RatingFilter, query))
+            return session.db.ratings.in_order(when, only, order, [*session.agency.scales.values()])
 
     def count(self, **query: Unpack[RatingQuery]) -> int:
         when = self._context.when(query)

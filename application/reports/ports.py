@@ -83,5 +83,10 @@ class ReportQueries(Protocol):
         self, scale: str, start: date, end: date, known_at: datetime | None
     ) -> list[Migration]: ...
 
+    def cohort(
+        self, scale: str, start: date, end: date, known_at: datetime | None
+    ) -> list[tuple[str, str, Migration]]:
+        """The same for each rating alone, after its id and its subject's name."""
+
     def by_obligor(self, known_at: datetime | None) -> Iterator[tuple[str, str]]:
         """Each rating's subject and id: an entity's own ratings, and then its issues'."""

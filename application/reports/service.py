@@ -12,6 +12,12 @@ from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.application.publication.history import public_history
 from ratingbook.application.reports import filters as c
 from ratingbook.application.reports import late_entries, timeliness
+from ratingbook.application.reports.cohort import (
+    CohortCell,
+    CohortCellQuery,
+    CohortMember,
+    cohort_members,
+)
 from ratingbook.application.reports.listing import Key, Keyed, Listing, Serial
 from ratingbook.application.reports.rating_file import RatingFile, rating_file
 from ratingbook.application.reports.table import Table
@@ -114,6 +120,12 @@ class Reports(Service):
         when, only = self._asked(c.CohortFilter, query)
         with self._context.reading(when.known_at) as session:
             return transitions(session, when, only, self._known_at(when))
+
+    def cohort(self, **query: Unpack[CohortCellQuery]) -> list[CohortMember]:
+        """The ratings behind a matrix, or behind one of its rows or cells."""
+        when, only = self._asked(CohortCell, query)
+        with self._context.reading(when.known_at) as session:
+            return cohort_members(session, when, only)
 
     def rating_file(self, rating: str, **times: Unpack[Times]) -> RatingFile:
         """Every action, reason, input, trace, correction and deadline of one rating."""

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Protocol
 
+from ratingbook.application.common.ordering import Order
 from ratingbook.application.subjects.filters import SubjectFilter
 from ratingbook.application.subjects.views import SubjectView
 
@@ -11,6 +12,12 @@ class SubjectQueries(Protocol):
     def page(
         self, known_at: datetime | None, only: SubjectFilter, after: str | None, limit: int | None
     ) -> list[SubjectView]: ...
+
+    def in_order(
+        self, known_at: datetime | None, only: SubjectFilter, order: Order
+    ) -> list[SubjectView]: ...
+
+    def count(self, known_at: datetime | None, only: SubjectFilter) -> int: ...
 
     def with_code(self, code: str) -> list[str]:
         """The ids of the subjects whose LEI or ISIN this is."""

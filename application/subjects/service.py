@@ -1,5 +1,6 @@
 """`book.subjects`: the entities and issues that can be rated."""
 
+import builtins
 from datetime import date
 from typing import Any, Unpack
 
@@ -7,6 +8,7 @@ from pydantic import Field
 
 from ratingbook.application.common.context import Service, criteria
 from ratingbook.application.common.lookup import find_subject, subject_id
+from ratingbook.application.common.ordering import SUBJECT_SORTS, read_order
 from ratingbook.application.common.paging import Page, one_more, page_of, read_cursor
 from ratingbook.application.common.times import Times
 from ratingbook.application.common.unit_of_work import ReadSession, UnitOfWork
@@ -142,17 +144,34 @@ class Subjects(Service):
     def list(
         self, *, limit: int | None = None, cursor: str | None = None, **query: Unpack[SubjectQuery]
     ) -> Page[SubjectView]:
-        only, known_at = criteria(SubjectFilter, query), self._context.when(query).known_at
-        after = read_cursor(cursor, 1)
+        known_at, after = self._context.when(query).known_at, read_cursor(cursor, 1)
         with self._context.reading(known_at) as session:
-            only = only.model_copy(update={"issuer": subject_id(session, only.issuer)})
             found = session.db.subjects.page(
-                known_at, only, after[0] if after else None, one_more(limit)
+                known_at, _filter(session, query), after[0] if after else None, one_more(limit)
             )
         return page_of(found, limit, lambda each: [each.id])
 
+    def sorted_by(
+        self, sort: str, *, offset: int = 0, limit: int | None = None, **query: Unpack[SubjectQuery]
+    ) -> builtins.list[SubjectView]:
+        """The same subjects as `list`, by one of `SUBJECT_SORTS`. A leading minus reverses it."""
+        known_at = self._context.when(query).known_at
+        order = read_order(sort, SUBJECT_SORTS, offset, limit)
+        with self._context.reading(known_at) as session:
+            return session.db.subjects.in_order(known_at, _filter(session, query), order)
+
+    def count(self, **query: Unpack[SubjectQuery]) -> int:
+        known_at = self._context.when(query).known_at
+        with self._context.reading(known_at) as session:
+            return session.db.subjects.count(known_at, _filter(session, query))
+
     def _consequences(self, uow: UnitOfWork) -> Consequences:
         return Consequences(uow, uow.stamp, self._context.config.dependency_days)
+
+
+def _filter(session: ReadSession, query: SubjectQuery) -> SubjectFilter:
+    only = criteria(SubjectFilter, query)
+    return only.model_copy(update={"issuer": subject_id(session, only.issuer)})
 
 
 def _with_party_ids(session: ReadSession, details: dict[str, Any]) -> dict[str, Any]:

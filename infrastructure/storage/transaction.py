@@ -20,6 +20,7 @@ from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
 from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
 from ratingbook.infrastructure.storage.read_models.updater import ReadModels
 from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
+from ratingbook.infrastructure.storage.runtime_state.drafts import SqlDraftRecords
 from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
 from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
 
@@ -40,6 +41,7 @@ class SqlSnapshot:
         self.deadlines = SqlDeadlineQueries(connection)
         self.reports = SqlReportQueries(connection)
         self.sessions = SqlSessionRecords(connection)
+        self.drafts = SqlDraftRecords(connection)
         self.deliveries = SqlDeliveryRecords(connection)
         self.feed = SqlFeedQueries(connection)
         self._recorder = recorder

@@ -36,6 +36,7 @@ from ratingbook.infrastructure.storage.schema import (
     ratings,
     subjects,
 )
+from ratingbook.infrastructure.storage.search import matching_ratings
 
 
 class SqlDeadlineQueries:
@@ -144,6 +145,8 @@ def _owed(
     common = [has_begun(*when), not_(lapsed(when.as_of))]
     if only.subject:
         common.append(ratings.c.subject == only.subject)
+    if only.search:
+        common.append(periods.c.rating.in_(matching_ratings(only.search, when.known_at)))
     if only.analyst:
         common.append(periods.c.analyst == only.analyst)
     for kind, name in DEADLINE_COLUMNS.items():

@@ -17,14 +17,16 @@ from sqlalchemy import (
     select,
 )
 
+from ratingbook.application.common.ordering import Order
 from ratingbook.application.common.times import When
 from ratingbook.application.ratings.filters import RatingFilter
 from ratingbook.application.ratings.ports import KeyUse
 from ratingbook.application.ratings.views import RatingView
 from ratingbook.domain.governance.obligations import Moment, Usage
 from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.scales import Scale
 from ratingbook.infrastructure.storage.prepared import Prepared
-from ratingbook.infrastructure.storage.queries.subjects import mentions
+from ratingbook.infrastructure.storage.queries.ordering import ratings_order
 from ratingbook.infrastructure.storage.queries.times import (
     Condition,
     in_effect,
@@ -41,6 +43,7 @@ from ratingbook.infrastructure.storage.schema import (
     receipts,
     subjects,
 )
+from ratingbook.infrastructure.storage.search import matches
 
 _ISSUERS = subjects.alias("issuers")
 
@@ -115,6 +118,13 @@ class SqlRatingQueries:
         rows = self._connection.execute(query.order_by(periods.c.rating).limit(limit))
         return [_view(row, when.as_of) for row in rows]
 
+    def in_order(
+        self, when: When, only: RatingFilter, order: Order, scales: Sequence[Scale]
+    ) -> list[RatingView]:
+        query = _selected(select(*_COLUMNS), when, only).offset(order.offset).limit(order.limit)
+        rows = self._connection.execute(query.order_by(*ratings_order(order, _ISSUERS, scales)))
+        return [_view(row, when.as_of) for row in rows]
+
     def count(self, when: When, only: RatingFilter) -> int:
         return self._connection.scalar(_selected(select(func.count()), when, only)) or 0
 
@@ -179,7 +189,7 @@ def _selected(query: Select[Any], when: When, only: RatingFilter) -> Select[Any]
     }
     query = query.where(*(column == value for column, value in equal.items() if value is not None))
     if only.search:
-        query = query.where(or_(mentions(only.search), mentions(only.search, _ISSUERS)))
+        query = query.where(matches(only.search, subjects, _ISSUERS))
     if only.status == "withdrawn":
         query = query.where(or_(periods.c.status == "withdrawn", gone))
     elif only.status:

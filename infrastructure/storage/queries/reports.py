@@ -92,6 +92,18 @@ class SqlReportQueries:
         rows = self._connection.execute(statements.migrations(scale, start, end, known_at))
         return [Migration(first, _EXITS[exit], last, count) for first, exit, last, count in rows]
 
+    def cohort(
+        self, scale: str, start: date, end: date, known_at: datetime | None
+    ) -> list[tuple[str, str, Migration]]:
+        each = ratings.c.id, subjects.c.name
+        query = statements.migrations(scale, start, end, known_at).add_columns(*each)
+        query = query.join(subjects, subjects.c.id == ratings.c.subject)
+        query = query.where(known(subjects, known_at)).group_by(*each).order_by(ratings.c.id)
+        return [
+            (id, name, Migration(first, _EXITS[exit], last, count))
+            for first, exit, last, count, id, name in self._connection.execute(query)
+        ]
+
     def by_obligor(self, known_at: datetime | None) -> Iterator[tuple[str, str]]:
         s = subjects.c
         query = select(s.id, ratings.c.id).where(

@@ -18,6 +18,7 @@ from ratingbook.domain.subjects.subject import Subject
 from ratingbook.infrastructure.storage import schema
 from ratingbook.infrastructure.storage.prepared import Row
 from ratingbook.infrastructure.storage.schema import micros
+from ratingbook.infrastructure.storage.search import search_text
 
 READ_MODELS: dict[type[Aggregate], tuple[Table, ...]] = {
     Subject: (schema.subjects,),
@@ -86,7 +87,7 @@ class Projection:
     def _subject(self, subject: Subject) -> None:
         for edition, later in zip_longest(subject.editions, subject.editions[1:]):
             details = vars(edition.particulars)
-            names = (subject.key, details["name"], details.get("lei"), details.get("isin"))
+            names = (details["name"], subject.key, details.get("lei"), details.get("isin"))
             self.rows[schema.subjects].append(
                 (
                     subject.key,
@@ -94,7 +95,7 @@ class Projection:
                     micros(edition.timestamp),
                     later and micros(later.timestamp),
                     *map(details.get, _PARTICULARS),
-                    "\n".join(filter(None, names)).casefold(),
+                    search_text(names),
                 )
             )
 
