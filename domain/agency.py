@@ -5,7 +5,14 @@ from collections.abc import Collection
 
 from ratingbook.domain.aggregate import Aggregate, Event, Stamp
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal, Rule, did_you_mean
-from ratingbook.domain.scales import BUILT_IN_SCALES, Scale, fold, is_withdrawal
+from ratingbook.domain.scales import (
+    BUILT_IN_SCALES,
+    SHORT_TERM_SCALES,
+    Scale,
+    Term,
+    fold,
+    is_withdrawal,
+)
 from ratingbook.domain.subjects.subject import ID_TAKEN
 
 ONE_AGENCY = Rule("one-agency", "ratingbook's rules on imported history")
@@ -22,6 +29,7 @@ class ScaleAdded(Event):
     name: str
     grades: tuple[str, ...]
     default_grades: tuple[str, ...]
+    term: Term = "long"
 
 
 def agency_key(name: str) -> str:
@@ -34,14 +42,16 @@ class Agency(Aggregate):
 
     def begin(self) -> None:
         self.names: list[str] = []
-        self.scales = dict(BUILT_IN_SCALES)
+        self.scales = BUILT_IN_SCALES | SHORT_TERM_SCALES
 
     def apply(self, event: Event) -> None:
         match event:
             case AgencyNamed():
                 self.names.append(event.name)
             case ScaleAdded():
-                scale = Scale(event.scale, event.name, event.grades, event.default_grades)
+                scale = Scale(
+                    event.scale, event.name, event.grades, event.default_grades, event.term
+                )
                 self.scales[scale.id] = scale
 
     @property
@@ -66,6 +76,7 @@ class Agency(Aggregate):
                 scale.find(grade) is not None,
                 scale.find(unsigned) is not None,
                 scale.id in in_use,
+                scale is not SHORT_TERM_SCALES.get(scale.id),
                 grade in scale.all_grades,
             ),
         )
@@ -105,4 +116,5 @@ class Agency(Aggregate):
             name=scale.name,
             grades=scale.grades,
             default_grades=scale.default_grades,
+            term=scale.term,
         )

@@ -19,6 +19,7 @@ from ratingbook.domain.errors import Fault, InvalidInput, did_you_mean
 
 FIRST_DAY = date(1800, 1, 1)
 LAST_DAY = date(2999, 12, 31)
+MOST_FAULTS = 100  # each costs a search for the key that was meant
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
@@ -86,7 +87,7 @@ M = TypeVar("M", bound=BaseModel)
 
 
 def parse(model: type[M], data: object, what: str = "The input") -> M:
-    """Validate `data`, or raise `InvalidInput` with every fault at once."""
+    """Validate `data`, or raise `InvalidInput` with its faults."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -95,9 +96,10 @@ def parse(model: type[M], data: object, what: str = "The input") -> M:
 
 def invalid(errors: Sequence[ErrorDetails], model: type[BaseModel], what: str) -> InvalidInput:
     """Pydantic's errors about `model`, in the words that users see."""
-    faults = [Fault(path_of(error["loc"]), _message(error, model)) for error in errors]
-    count = "1 problem" if len(faults) == 1 else f"{len(faults)} problems"
-    return InvalidInput(f"{what} has {count}.", "Correct it and try again.", faults)
+    faults = [Fault(path_of(each["loc"]), _message(each, model)) for each in errors[:MOST_FAULTS]]
+    count = "1 problem" if len(errors) == 1 else f"{len(errors):,} problems"
+    more = f" The first {MOST_FAULTS} follow." if len(errors) > MOST_FAULTS else ""
+    return InvalidInput(f"{what} has {count}.{more}", "Correct it and try again.", faults)
 
 
 def path_of(location: Sequence[int | str]) -> str:

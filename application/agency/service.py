@@ -8,7 +8,7 @@ from ratingbook.application.agency.views import ScaleView
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.paging import Page, page_in
-from ratingbook.domain.scales import Scale
+from ratingbook.domain.scales import Scale, Term
 from ratingbook.domain.values import Name, Slug, Value, parse
 
 
@@ -17,6 +17,7 @@ class NewScale(Value):
     name: Name
     grades: tuple[Name, ...] = Field(min_length=2, max_length=200, description="Best first.")
     default_grades: tuple[Name, ...] = Field((), max_length=20, description="The usual one last.")
+    term: Term = "long"
 
 
 class AgencyProfile(Service):
@@ -36,11 +37,17 @@ class AgencyProfile(Service):
         return page_in(scales, limit, cursor, lambda scale: scale.id)
 
     def add_scale(
-        self, id: str, *, name: str, grades: Sequence[str], default_grades: Sequence[str] = ()
+        self,
+        id: str,
+        *,
+        name: str,
+        grades: Sequence[str],
+        default_grades: Sequence[str] = (),
+        term: Term = "long",
     ) -> ScaleView:
         """A scale never changes once it is added."""
         given = {"id": id, "name": name, "grades": grades, "default_grades": default_grades}
-        scale = Scale(**dict(parse(NewScale, given, "The scale")))
+        scale = Scale(**dict(parse(NewScale, given | {"term": term}, "The scale")))
         with self._context.writing("change_methodology", create=True) as uow:
             uow.agency.add_scale(scale, uow.stamp)
         return _view(scale)

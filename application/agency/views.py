@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from ratingbook.domain.scales import Term
 from ratingbook.domain.values import Value
 
 
@@ -10,3 +11,4 @@ class ScaleView(Value):
     name: str
     grades: list[str] = Field(description="Best first.")
     default_grades: list[str]
+    term: Term = "long"

@@ -15,7 +15,6 @@ from ratingbook.domain.errors import BookError, Fault, InvalidInput, NotFound
 from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.requests import AnyAction, Assign, LaterAction, read_action
-from ratingbook.domain.scales import UNRANKED
 
 LARGEST_BATCH = 10_000
 
@@ -68,7 +67,7 @@ def identify(session: ReadSession, request: Assign) -> Identity:
     if scale is None:
         scale = session.agency.scale_for(request.grade, {each.scale for each in known}).id
     identity = Identity(subject, session.scale(scale).id, request.currency, request.debt_class)
-    if scale == UNRANKED.id and identity.id not in (each.id for each in known):
+    if not session.scale(scale).grades and identity.id not in (each.id for each in known):
         raise NotFound(
             "Only imported ratings are unranked.", "Add the agency's scale, and name it."
         )
@@ -80,6 +79,7 @@ def _read(item: BatchItem) -> tuple[str, AnyAction]:
     if isinstance(item, tuple):
         name, request = item[0], read_action(item[1])
     elif isinstance(item, Mapping):
+        item = {key: _id_as_text(key, value) for key, value in item.items()}
         name = item.get("rating")
         request = read_action({key: value for key, value in item.items() if key != "rating"})
     elif isinstance(item, Assign):
@@ -92,6 +92,11 @@ def _read(item: BatchItem) -> tuple[str, AnyAction]:
         fault = Fault("rating", "is needed by every action except assign, which has a `subject`")
         raise InvalidInput(f"The {request.action} action has 1 problem.", faults=[fault])
     return name, request
+
+
+def _id_as_text(key: str, value: object) -> object:
+    """YAML reads `subject: 528` as a number."""
+    return str(value) if key in ("rating", "subject") and type(value) is int else value
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from pydantic import Field
 from ratingbook.application.deadlines.views import DueItem
 from ratingbook.domain.ratings.events import Basis, Source
 from ratingbook.domain.ratings.moves import GradeChange
+from ratingbook.domain.scales import Term
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import (
     Currency,
@@ -33,6 +34,7 @@ class RatingView(Value):
     issuer: str | None = Field(description="If the subject is an issue.")
     issuer_name: str | None
     scale: str
+    term: Term = "long"
     currency: Currency
     debt_class: str | None
     estimate: bool

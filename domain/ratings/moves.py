@@ -6,7 +6,7 @@ from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.evolution import is_watch_only
 from ratingbook.domain.ratings.rules import deviates
 from ratingbook.domain.ratings.timeline import Transition
-from ratingbook.domain.scales import Scale
+from ratingbook.domain.scales import Scale, is_provisional
 from ratingbook.domain.vocabulary import Move
 
 GradeChange = Literal["upgrade", "downgrade"]
@@ -34,8 +34,10 @@ def move_of(transition: Transition, scale: Scale) -> Move | None:
     if live.status == "expected" and after.status == "active":
         return "finalize"
     if live.grade != after.grade:
-        became_final = scale.notches(live.grade or "", event.grade) == 0
-        return "finalize" if became_final else "revise"
+        if scale.notches(live.grade or "", event.grade) != 0:
+            return "revise"
+        if is_provisional(live.grade or "") != is_provisional(event.grade):
+            return "finalize"
     return "outlook" if event.claimed == "outlook" else "affirm"
 
 

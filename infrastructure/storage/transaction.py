@@ -37,7 +37,7 @@ class SqlSnapshot:
         self.connection = connection = recorder.connection
         self.events = SqlEventLog(recorder)
         self.subjects = SqlSubjectQueries(connection)
-        self.ratings = SqlRatingQueries(connection)
+        self.ratings = SqlRatingQueries(connection, self.events)
         self.deadlines = SqlDeadlineQueries(connection)
         self.reports = SqlReportQueries(connection)
         self.sessions = SqlSessionRecords(connection)

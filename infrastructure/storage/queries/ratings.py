@@ -1,7 +1,8 @@
 """Ratings, from their read models."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
+from functools import cached_property
 from typing import Any
 
 from sqlalchemy import (
@@ -18,13 +19,15 @@ from sqlalchemy import (
 )
 
 from ratingbook.application.common.ordering import Order
+from ratingbook.application.common.ports import EventLog
 from ratingbook.application.common.times import When
 from ratingbook.application.ratings.filters import RatingFilter
 from ratingbook.application.ratings.ports import KeyUse
 from ratingbook.application.ratings.views import RatingView
+from ratingbook.domain.agency import Agency
 from ratingbook.domain.governance.obligations import Moment, Usage
 from ratingbook.domain.ratings.identity import Identity
-from ratingbook.domain.scales import Scale
+from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
 from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.queries.ordering import ratings_order
 from ratingbook.infrastructure.storage.queries.times import (
@@ -96,8 +99,8 @@ _RECEIPTED = Prepared(
 
 
 class SqlRatingQueries:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, log: EventLog) -> None:
+        self._connection, self._log = connection, log
 
     def one(self, id: str, when: When) -> RatingView | None:
         if when.known_at is None:
@@ -107,7 +110,7 @@ class SqlRatingQueries:
         else:
             query = _selected(select(*_COLUMNS), when, RatingFilter())
             rows = self._connection.execute(query.where(periods.c.rating == id)).all()
-        return _view(rows[0], when.as_of) if rows else None
+        return _view(rows[0], when.as_of, self._scale) if rows else None
 
     def page(
         self, when: When, only: RatingFilter, after: str | None, limit: int | None
@@ -116,14 +119,14 @@ class SqlRatingQueries:
         if after is not None:
             query = query.where(periods.c.rating > after)
         rows = self._connection.execute(query.order_by(periods.c.rating).limit(limit))
-        return [_view(row, when.as_of) for row in rows]
+        return [_view(row, when.as_of, self._scale) for row in rows]
 
     def in_order(
         self, when: When, only: RatingFilter, order: Order, scales: Sequence[Scale]
     ) -> list[RatingView]:
         query = _selected(select(*_COLUMNS), when, only).offset(order.offset).limit(order.limit)
         rows = self._connection.execute(query.order_by(*ratings_order(order, _ISSUERS, scales)))
-        return [_view(row, when.as_of) for row in rows]
+        return [_view(row, when.as_of, self._scale) for row in rows]
 
     def count(self, when: When, only: RatingFilter) -> int:
         return self._connection.scalar(_selected(select(func.count()), when, only)) or 0
@@ -171,6 +174,13 @@ class SqlRatingQueries:
     def uses_of_key(self, actor: str, key: str) -> list[KeyUse]:
         return [KeyUse(*row) for row in _RECEIPTED.run(self._connection, actor=actor, key=key)]
 
+    def _scale(self, id: str) -> Scale:
+        return BUILT_IN_SCALES.get(id) or self._agency.scale(id)
+
+    @cached_property
+    def _agency(self) -> Agency:
+        return self._log.load(Agency, "")
+
     def _ids(self, *conditions: Condition) -> list[str]:
         query = select(periods.c.rating).distinct().where(*conditions)
         return sorted(self._connection.scalars(query))
@@ -204,9 +214,10 @@ def _selected(query: Select[Any], when: When, only: RatingFilter) -> Select[Any]
     return query
 
 
-def _view(row: Sequence[Any], as_of: date) -> RatingView:
+def _view(row: Sequence[Any], as_of: date, scale_of: Callable[[str], Scale]) -> RatingView:
     fields = dict(zip(_NAMES, row, strict=False))
     marked_e, watch_due, observation_due = row[-3:]
+    fields["term"] = scale_of(fields["scale"]).term
     fields["symbol"] = f"e{fields['grade']}" if marked_e else fields["grade"]
     fields["under_observation"] = observation_due is not None
     if direction := fields["watch"]:

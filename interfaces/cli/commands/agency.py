@@ -1,6 +1,6 @@
 """`agency` and the `scale` group."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -58,12 +58,13 @@ def add(
             "A default grade. Repeat it for several, the usual last.", "GRADE", "--default-grade"
         ),
     ] = None,
+    term: Annotated[Literal["long", "short"], option("Which ratings it is for.")] = "long",
 ) -> None:
     """Add a scale of the agency's own. It never changes afterwards.
 
-    Example: ratingbook scale add short-term S1 S2 S3 --default-grade SD --name "Short term"
+    Example: ratingbook scale add short-term S1 S2 S3 --default-grade SD --name Short --term short
     """
     added = context.obj.book.agency.add_scale(
-        id, name=name, grades=grades, default_grades=default_grades or ()
+        id, name=name, grades=grades, default_grades=default_grades or (), term=term
     )
     context.obj.show(added, lambda scale: table([scale], _COLUMNS))
