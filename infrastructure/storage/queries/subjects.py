@@ -1,19 +1,21 @@
 """Subjects, from their read model."""
 
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import Connection, FromClause, func, or_, select
+from sqlalchemy import Connection, Select, and_, func, or_, select
 
+from ratingbook.application.common.ordering import Order
 from ratingbook.application.subjects.filters import SubjectFilter
 from ratingbook.application.subjects.views import SubjectView
-from ratingbook.infrastructure.storage.queries.times import Condition, known
+from ratingbook.infrastructure.storage.queries.ordering import subjects_order
+from ratingbook.infrastructure.storage.queries.times import known
 from ratingbook.infrastructure.storage.schema import subjects
+from ratingbook.infrastructure.storage.search import matches
 
 _CANDIDATES = 2000
-
-
-def mentions(text: str, table: FromClause = subjects) -> Condition:
-    return table.c.search_text.contains(text.casefold(), autoescape=True)
+_ISSUERS = subjects.alias("issuers")
+_COLUMNS = [subjects.c[name] for name in SubjectView.model_fields]
 
 
 class SqlSubjectQueries:
@@ -23,18 +25,17 @@ class SqlSubjectQueries:
     def page(
         self, known_at: datetime | None, only: SubjectFilter, after: str | None, limit: int | None
     ) -> list[SubjectView]:
-        query = select(*(subjects.c[name] for name in SubjectView.model_fields))
-        query = query.where(known(subjects, known_at), subjects.c.id > (after or ""))
-        if only.search:
-            query = query.where(mentions(only.search))
-        if only.kind:
-            query = query.where(subjects.c.kind == only.kind)
-        if only.issuer:
-            query = query.where(subjects.c.issuer == only.issuer)
-        if only.issues is not None:
-            query = query.where(subjects.c.type == ("issue" if only.issues else "entity"))
-        rows = self._connection.execute(query.order_by(subjects.c.id).limit(limit))
-        return [SubjectView(**row) for row in rows.mappings()]
+        query = _filtered(select(*_COLUMNS), known_at, only).where(subjects.c.id > (after or ""))
+        return self._views(query.order_by(subjects.c.id).limit(limit))
+
+    def in_order(
+        self, known_at: datetime | None, only: SubjectFilter, order: Order
+    ) -> list[SubjectView]:
+        query = _filtered(select(*_COLUMNS), known_at, only).offset(order.offset).limit(order.limit)
+        return self._views(query.order_by(*subjects_order(order, _ISSUERS)))
+
+    def count(self, known_at: datetime | None, only: SubjectFilter) -> int:
+        return self._connection.scalar(_filtered(select(func.count()), known_at, only)) or 0
 
     def with_code(self, code: str) -> list[str]:
         coded = or_(subjects.c.lei == code, subjects.c.isin == code)
@@ -49,6 +50,24 @@ class SqlSubjectQueries:
             ids.where(id >= name).order_by(id),
             ids.where(id < name).order_by(id.desc()),
             ids.where(func.lower(id).endswith(name[-5:].lower(), autoescape=True)),
-            ids.where(mentions(name)),
+            ids.where(matches(name, subjects)),
         )
         return sorted({found for query in searches for found in self._connection.scalars(query)})
+
+    def _views(self, query: Select[Any]) -> list[SubjectView]:
+        return [SubjectView(**row) for row in self._connection.execute(query).mappings()]
+
+
+def _filtered(query: Select[Any], known_at: datetime | None, only: SubjectFilter) -> Select[Any]:
+    its_issuer = and_(_ISSUERS.c.id == subjects.c.issuer, known(_ISSUERS, known_at))
+    query = query.select_from(subjects.outerjoin(_ISSUERS, its_issuer))
+    query = query.where(known(subjects, known_at))
+    if only.search:
+        query = query.where(matches(only.search, subjects))
+    if only.kind:
+        query = query.where(subjects.c.kind == only.kind)
+    if only.issuer:
+        query = query.where(subjects.c.issuer == only.issuer)
+    if only.issues is not None:
+        query = query.where(subjects.c.type == ("issue" if only.issues else "entity"))
+    return query
