@@ -9,7 +9,10 @@ x-ratingbook: &ratingbook
   stop_grace_period: 60s
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  volumes: ["files:/data"]
+  # Keys, certificates and the like go in docker/secrets. Checkpoints can be saved in /data.
+  volumes: ["files:/data", "./secrets:/secrets:ro"]
+  # Every variable in it is handed on: those of docs/settings.md, SSL_CERT_FILE, PGSSLMODE.
+  env_file: [.env]
   depends_on:
     postgres:
       condition: service_healthy
@@ -17,25 +20,6 @@ x-ratingbook: &ratingbook
     # The password stays out of the URL, so it needs no escaping.
     RATINGBOOK_DB: postgresql://ratingbook@postgres/ratingbook
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in docker/.env}
-    # Each of these is handed on if it is set in docker/.env. See docs/settings.md.
-    RATINGBOOK_TIMEZONE:
-    RATINGBOOK_BACKDATING_DAYS:
-    RATINGBOOK_DEPENDENCY_DAYS:
-    RATINGBOOK_LOCK_TIMEOUT_SECONDS:
-    RATINGBOOK_SWEEP_INTERVAL_MINUTES:
-    RATINGBOOK_MAX_REQUEST_BYTES:
-    RATINGBOOK_LOG_LEVEL:
-    RATINGBOOK_SECURE_COOKIES:
-    RATINGBOOK_DELIVERY_INTERVAL_SECONDS:
-    RATINGBOOK_DELIVERY_TIMEOUT_SECONDS:
-    RATINGBOOK_DIGEST_HOUR:
-    RATINGBOOK_DIGEST_DAYS:
-    RATINGBOOK_SMTP_HOST:
-    RATINGBOOK_SMTP_PORT:
-    RATINGBOOK_SMTP_SECURITY:
-    RATINGBOOK_SMTP_FROM:
-    RATINGBOOK_SMTP_USER:
-    RATINGBOOK_SMTP_PASSWORD:
 
 services:
   postgres:

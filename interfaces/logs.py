@@ -6,8 +6,8 @@ import re
 from datetime import UTC, datetime
 
 from pydantic import SecretStr
-from sqlalchemy import make_url
 
+from ratingbook.infrastructure.storage.location import Location
 from ratingbook.interfaces.settings import Settings
 
 _STANDARD = {*vars(logging.makeLogRecord({})), "message", "color_message"}
@@ -26,9 +26,7 @@ class JsonLines(logging.Formatter):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         known = [value.get_secret_value() for _, value in settings if isinstance(value, SecretStr)]
-        if "://" in settings.db:
-            url = make_url(settings.db)
-            known += [url.password or "", *url.normalized_query.get("password", ())]
+        known += Location(settings.db).passwords
         self._secrets = [secret for secret in known if secret]
 
     def format(self, record: logging.LogRecord) -> str:
@@ -56,6 +54,6 @@ def start_logging(settings: Settings) -> None:
     handler.setLevel(settings.log_level.upper())
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.getLogger("ratingbook").setLevel(handler.level)
-    # It would warn every few seconds while a round of deliveries waits for a slow receiver.
+    # It would warn each time that a job is skipped because its last run has not ended.
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
     logging.captureWarnings(True)

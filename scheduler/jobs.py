@@ -10,7 +10,9 @@ from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from threading import Event
+from typing import NamedTuple
 
+from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from ratingbook.application.book import Book
@@ -18,7 +20,17 @@ from ratingbook.domain.errors import BookError
 
 ACTOR = "scheduler"
 
+# A round lasts as long as its slowest receiver, and the others must not wait for that.
+_ROUNDS_AT_ONCE = 64
+
 log = logging.getLogger("ratingbook.scheduler")
+
+
+class _Job(NamedTuple):
+    name: str
+    every: timedelta
+    run: Callable[[], None]
+    at_once: int = 1
 
 
 @contextmanager
@@ -26,19 +38,22 @@ def scheduled(book: Book, *, sweep_every: timedelta, deliver_every: timedelta) -
     """Runs each job now and then on its interval, in threads. Leaving waits for one that runs."""
     book, stopping = book.acting_as(ACTOR), Event()
     jobs = (
-        ("sweep", sweep_every, partial(_sweep, book)),
-        ("delivery", deliver_every, partial(_deliver, book, stopping)),
+        _Job("sweep", sweep_every, partial(_sweep, book)),
+        _Job("delivery", deliver_every, partial(_deliver, book, stopping), _ROUNDS_AT_ONCE),
     )
     # By default APScheduler drops a run that is a second late, as after a laptop's sleep.
-    late_runs = {"misfire_grace_time": None, "coalesce": True, "max_instances": 1}
+    late_runs = {"misfire_grace_time": None, "coalesce": True}
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults=late_runs)
-    for name, every, job in jobs:
+    for job in jobs:
+        scheduler.add_executor(ThreadPoolExecutor(job.at_once), job.name)  # none waits for another
         scheduler.add_job(
             _attempt,
             "interval",
-            (name, job),
-            seconds=every.total_seconds(),
+            (job,),
+            seconds=job.every.total_seconds(),
             next_run_time=datetime.now(UTC),
+            executor=job.name,
+            max_instances=job.at_once,
         )
     scheduler.start()
     try:
@@ -54,16 +69,16 @@ def _sweep(book: Book) -> None:
 
 def _deliver(book: Book, stopping: Event) -> None:
     done = book.notifications.deliver(should_stop=stopping.is_set)
-    if done.messages or done.digests:
-        log.info("delivery", extra={"messages": done.messages, "digests": done.digests})
+    if any((sent := done.model_dump(exclude={"failures"})).values()):
+        log.info("delivery", extra=sent)
     for failure in done.failures:
         log.warning("A delivery failed.", extra={"failure": failure.model_dump(mode="json")})
 
 
-def _attempt(name: str, job: Callable[[], None]) -> None:
+def _attempt(job: _Job) -> None:
     try:
-        job()
+        job.run()
     except BookError as error:
-        log.error("The %s failed, and will run again. %s", name, error.problem)
+        log.error("The %s failed, and will run again. %s", job.name, error.problem)
     except Exception:
-        log.exception("The %s failed, and will run again.", name)
+        log.exception("The %s failed, and will run again.", job.name)

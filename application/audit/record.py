@@ -1,23 +1,20 @@
 """`book.record`: correct the record, prove it, and derive the read models from it again."""
 
-import re
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from pydantic import Field
-
 from ratingbook.application.audit.corrections import Correction, replacement_for
+from ratingbook.application.audit.verification import Verification, read_checkpoint, verify
 from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.idempotency import IdempotencyKeys
 from ratingbook.application.common.lookup import find_rating
-from ratingbook.application.common.ports import EventLog, IntegrityFault
 from ratingbook.application.common.progress import Progress, no_progress
 from ratingbook.application.common.times import When
 from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.application.ratings.views import RatingView
-from ratingbook.domain.errors import InvalidInput, Refusal, Rule
+from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.ratings.requests import AnyAction
 from ratingbook.domain.sources import RECORD
 from ratingbook.domain.values import Value, parse
@@ -32,14 +29,6 @@ class Checkpoint(Value):
     events: int
     digest: str
     recorded_at: datetime | None
-
-
-class Verification(Value):
-    ok: bool
-    events: int
-    digest: str
-    first_bad_event: int | None = Field(None, description="Its position in the chain.")
-    problem: str | None = None
 
 
 class Record(Service):
@@ -98,28 +87,20 @@ class Record(Service):
         chain_only: bool = False,
         progress: Progress = no_progress,
     ) -> Verification:
-        """Check the hash chain, then a checkpoint, then the read models against the events.
+        """Check the tables, the hash chain, a checkpoint, and the read models against the events.
 
-        It changes nothing, so a book of an older format is not upgraded. Its read models are not
-        checked, since the upgrade replaces them.
+        It changes nothing, so a book of an older format is not upgraded.
         """
         self._context.actor.require("read")
-        expected = _read_checkpoint(checkpoint) if checkpoint is not None else None
-        with self._context.store.inspecting() as (book, is_current):
-            log = book.events
-            flaw = log.check_chain(progress)
-            if expected and not flaw:
-                flaw = _against_checkpoint(log, *expected)
-            if not flaw and not chain_only and is_current:
-                flaw = book.check_read_models(progress)
-            head = log.head()
-        return Verification(
-            ok=flaw is None,
-            events=head.position,
-            digest=head.digest,
-            first_bad_event=flaw.position if flaw else None,
-            problem=flaw.problem if flaw else None,
-        )
+        expected = read_checkpoint(checkpoint) if checkpoint is not None else None
+        with self._context.store.inspecting() as book:
+            return verify(book, [expected] if expected else [], chain_only, progress)
+
+    def require_writable(self, *, wait: float = 5) -> None:
+        """Take the write lock and let go of it, or raise `Unavailable` after `wait` seconds."""
+        self._context.actor.require("read")
+        with self._context.store.writing(wait=wait):
+            pass
 
     @in_bulk()
     def rebuild(self, *, progress: Progress = no_progress) -> int:
@@ -127,34 +108,13 @@ class Record(Service):
 
         A broken chain is refused: rebuilding would only make the read models agree with it.
         """
-        with self._context.writing("administer") as uow:
-            if flaw := uow.db.events.check_chain(progress):
+        self._context.actor.require("administer")
+        with self._context.store.writing() as db:  # it records nothing, and so needs no clock
+            if flaw := db.events.check_chain(progress):
                 raise Refusal(
                     CHAIN_INTACT,
                     f"Cannot rebuild. {flaw.problem}",
                     "Restore the book from a backup.",
                 )
-            uow.db.rebuild_read_models(progress)
-            return uow.db.events.head().position
-
-
-def _read_checkpoint(text: str) -> tuple[int, str]:
-    if not (match := re.fullmatch(r"([0-9]{1,15}):([0-9a-f]{64})", text.strip().lower())):
-        raise InvalidInput(
-            "That is not a checkpoint.",
-            "Give it as it was printed: a count, a colon and 64 digits.",
-        )
-    return int(match[1]), match[2]
-
-
-def _against_checkpoint(log: EventLog, position: int, digest: str) -> IntegrityFault | None:
-    found, length = log.digest_at(position), log.head().position
-    if found is None:
-        return IntegrityFault(
-            length + 1, f"The book was cut short: it has {length} events of {position}."
-        )
-    if found != digest:
-        return IntegrityFault(
-            None, f"The book was rewritten at or before event {position}, or is another."
-        )
-    return None
+            db.rebuild_read_models(progress)
+            return db.events.head().position

@@ -6,14 +6,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
-
-from sqlalchemy import event
 
 from ratingbook.application.common.ports import Head
 from ratingbook.application.common.progress import no_progress
 from ratingbook.domain.errors import InvalidInput, NotFound, Unavailable
-from ratingbook.infrastructure.storage import migrations
+from ratingbook.infrastructure.storage.location import is_path
 from ratingbook.infrastructure.storage.store import SqlStore
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 
@@ -49,7 +46,7 @@ class BackupFiles:
     @contextmanager
     def reading(self, file: str | Path) -> Iterator[SqlSnapshot]:
         path = _path(file)
-        with closing(_ReadOnlyStore(path)) as store:
+        with closing(_ReadOnlyStore(path, read_only=True)) as store:
             if not (os.access(path, os.R_OK) and path.is_file() and store.exists()):
                 raise NotFound(
                     f"There is no backup at {path} that you may read.",
@@ -67,21 +64,11 @@ class BackupFiles:
 
 
 class _ReadOnlyStore(SqlStore):
-    """It reads from read-only media too, and leaves a file of an older format as it is."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(path)
-        # SQLite's log lies beside a book that is in use, and holds its latest events.
-        mode = "mode=ro" if os.access(f"{os.path.realpath(path)}-wal", os.F_OK) else "immutable=1"
-
-        @event.listens_for(self.engine, "do_connect")
-        def by_uri(_dialect: Any, _record: Any, args: list[Any], options: dict[str, Any]) -> None:
-            args[0], options["uri"] = f"{path.as_uri()}?{mode}", True
+    """It leaves a file of an older format as it is."""
 
     def exists(self) -> bool:
         try:
-            with self._explained(), self.engine.connect() as connection:
-                return migrations.format_of(connection, self.location.name) is not None
+            return self.stored_format() is not None
         except Unavailable as error:
             if "not a database" in error.problem:  # its advice about --db would mislead here
                 return False
@@ -89,7 +76,7 @@ class _ReadOnlyStore(SqlStore):
 
 
 def _path(file: str | Path) -> Path:
-    if "://" in str(file):
+    if not is_path(str(file)):
         raise InvalidInput("A backup is a file, not a URL.", "Give a file's path.")
     return Path(file).expanduser().absolute()
 

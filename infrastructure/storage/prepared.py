@@ -5,12 +5,13 @@ too, so SQLite returns dates as text and booleans as integers.
 """
 
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from datetime import date
 from functools import lru_cache
 from typing import Any, cast
 
-from sqlalchemy import Boolean, ClauseElement, Connection, Date, Table, insert
+from sqlalchemy import Boolean, ClauseElement, Column, Connection, Date, Select, Table, insert
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.sql.compiler import SQLCompiler
 
@@ -51,6 +52,36 @@ class Prepared:
         return self._compiled[name]
 
 
+def run_sql(connection: Connection, sql: str) -> list[Row]:
+    """For a statement that has no values."""
+    return _on_driver(connection, sql, [()])
+
+
+class UnreadableValue(Exception):
+    """The driver cannot turn a stored value into one of Python's."""
+
+
+def stored_rows(connection: Connection, query: Select[Any]) -> list[Row]:
+    """The rows as the database holds them. SQLAlchemy would read `2026-W23-2` as a date, and 2 as
+    true, though neither compares as one in a query."""
+    driver = connection.dialect.loaded_dbapi
+    try:
+        with closing(connection.execute(query)) as result:
+            return list(result.cursor.fetchall())
+    except driver.Error as error:
+        if isinstance(error, driver.DataError) or "decode" in str(error):
+            raise UnreadableValue from error
+        raise DBAPIError.instance(str(query), None, error, driver.Error) from error
+
+
+def as_stored(connection: Connection, table: Table, rows: list[Row]) -> list[Row]:
+    """What `stored_rows` gives for these rows, once they are inserted."""
+    if connection.dialect.name != "sqlite" or not rows:
+        return rows
+    columns = zip(table.c, zip(*rows, strict=True), strict=True)
+    return list(zip(*(_for_sqlite(*column) for column in columns), strict=True))
+
+
 def insert_rows(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
     """Each row holds every column, in the table's order."""
     if len(rows) < _BULK:
@@ -68,10 +99,14 @@ def _insert_plainly(connection: Connection, table: Table, rows: Sequence[Row]) -
     names, columns = [], []
     for column, values in zip(table.c, zip(*rows, strict=True), strict=True):
         if values[0] is not None or values.count(None) < len(rows):
-            plain = _FOR_SQLITE.get(type(column.type))
             names.append(column.name)
-            columns.append(map(plain, values) if plain else iter(values))
+            columns.append(_for_sqlite(column, values))
     _insert(table, tuple(names)).run_many(connection, list(zip(*columns, strict=True)))
+
+
+def _for_sqlite(column: Column[Any], values: Row) -> Iterable[object]:
+    plain = _FOR_SQLITE.get(type(column.type))
+    return map(plain, values) if plain else values
 
 
 def _copy(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
@@ -92,7 +127,6 @@ def _insert(table: Table, columns: tuple[str, ...] | None) -> Prepared:
 
 
 def _on_driver(connection: Connection, sql: str, rows: Sequence[Sequence[Any]]) -> list[Row]:
-    """The connection must be in a transaction already."""
     driver = connection.dialect.loaded_dbapi
     try:
         cursor = connection.connection.cursor()

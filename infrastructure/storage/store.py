@@ -2,53 +2,81 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
-from sqlalchemy.orm import sessionmaker
 
 from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.progress import no_progress
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
-from ratingbook.infrastructure.storage.event_store.recorder import ChainedRecorder, Datastore
+from ratingbook.infrastructure.storage.databases import Database
+from ratingbook.infrastructure.storage.databases.postgresql import Postgresql
+from ratingbook.infrastructure.storage.databases.sqlite import Sqlite
+from ratingbook.infrastructure.storage.errors import BUSY, explain
+from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
+from ratingbook.infrastructure.storage.event_store.event_log import event_store
+from ratingbook.infrastructure.storage.inspection import SqlInspection
 from ratingbook.infrastructure.storage.location import Location
-from ratingbook.infrastructure.storage.read_models.projection import READ_MODEL_TABLES
-from ratingbook.infrastructure.storage.schema import events
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 
 _MANY_EVENTS = 1000
-_REMEDIES = {
-    "full": "Nothing was written, and the book is intact. Free some disk space and try again.",
-    "no space": "Nothing was written, and the book is intact. Free some disk space and try again.",
-    "lock": "Another writer, such as a long import, holds the book. Try again when it ends.",
-    "not a database": "Name a ratingbook file with --db or RATINGBOOK_DB.",
-    "malformed": "The file is damaged. Restore a backup.",
-    "unable to open": "Check that its folder exists and that you may write there.",
-    "readonly": "Check that you may write to the file and to its folder.",
-    "i/o error": "Check the disk and its free space, then try again.",
-}
+
+
+@dataclass
+class _SharedTransaction:
+    """That of a `one_commit` block. It has a `connection` after the block's first write."""
+
+    cleanup: ExitStack
+    connection: Connection | None = None
+
+
+_SHARED: ContextVar[tuple["SqlStore", _SharedTransaction] | None] = ContextVar(
+    "shared_transaction", default=None
+)
 
 
 class SqlStore:
-    def __init__(self, db: str | Path, lock_timeout: float = 30, name: str | None = None) -> None:
-        """`name` is what errors call it, if not its path."""
-        self.location = Location(db)
-        self.location.name = name or self.location.name
-        self.engine = self.location.connect(lock_timeout)
-        self._datastore = Datastore(session_maker=sessionmaker(self.engine))
+    def __init__(
+        self,
+        db: str | Path,
+        lock_timeout: float = 30,
+        silent_writer_timeout: float = 20,
+        *,
+        name: str | None = None,
+        read_only: bool = False,
+    ) -> None:
+        """`name` is what errors call it, if not its path. `read_only` is for a file."""
+        self.location = location = Location(db)
+        self._name = name or location.name
+        self._database: Database = (
+            Sqlite(location.path, lock_timeout, read_only=read_only)
+            if location.path
+            else Postgresql(location.url, lock_timeout, silent_writer_timeout)
+        )
+        self.engine = self._database.engine
         self._writer, self._lock_timeout = Lock(), lock_timeout
         self._is_ready = False
 
     def exists(self) -> bool:
-        """Opening a book of an older format migrates it."""
-        if not self._is_ready and self.location.may_exist():
-            self._prepare(create=False)
+        """Opening a book of an older format upgrades it."""
+        if not self._is_ready and (found := self.stored_format()):
+            if found != migrations.FORMATS[-1]:
+                self._upgrade()
+            self._is_ready = True
         return self._is_ready
+
+    def stored_format(self) -> str | None:
+        if not self.location.may_exist():
+            return None
+        with self._snapshot() as connection:
+            return migrations.format_of(connection, self._name)
 
     @contextmanager
     def reading(self, *, or_empty: bool = False) -> Iterator[SqlSnapshot]:
@@ -57,102 +85,136 @@ class SqlStore:
                 TemporaryDirectory() as folder,
                 closing(SqlStore(Path(folder, "empty.db"))) as empty,
             ):
-                empty._prepare(create=True)
+                empty._upgrade()
                 with empty.reading() as snapshot:
                     yield snapshot
             return
-        self._require()
-        with self._snapshot() as snapshot:
-            yield snapshot
+        if not self.exists():
+            raise self._no_book()
+        shared = self._shared()
+        joined = shared and shared.connection
+        with self._savepoint(joined) if joined else self._snapshot() as connection:
+            yield SqlSnapshot(ChainHead(connection))
 
     @contextmanager
-    def inspecting(self) -> Iterator[tuple[SqlSnapshot, bool]]:
-        """The book as it is stored, never migrated, and whether it has the current format."""
+    def inspecting(self) -> Iterator[SqlInspection]:
         if not self.location.may_exist():
             raise self._no_book()
-        with self._snapshot() as snapshot:
-            if (found := migrations.format_of(snapshot.connection, self.location.name)) is None:
+        with self._snapshot() as connection:
+            if (found := migrations.format_of(connection, self._name)) is None:
                 raise self._no_book()
-            yield snapshot, found == migrations.FORMATS[-1]
+            yield SqlInspection(ChainHead(connection), found)
 
     @contextmanager
-    def writing(self, *, create: bool = False) -> Iterator[SqlTransaction]:
-        if create and not self.exists():
-            self._prepare(create=True)
-        self._require()
-        # One process's writers queue here, where they hold no connection and need no polling.
-        if not self._writer.acquire(timeout=self._lock_timeout):
-            raise Unavailable(f"The book at {self.location.name} is locked.", _REMEDIES["lock"])
-        try:
-            with self._explained(), self.engine.connect() as connection, connection.begin():
-                recorder = ChainedRecorder(self._datastore, connection)
-                recorder.lock()
-                before = recorder.head.position
-                yield SqlTransaction(recorder)
-                if recorder.head.position - before >= max(_MANY_EVENTS, before // 10):
-                    _refresh_statistics(connection)
-        finally:
-            self._writer.release()
+    def writing(
+        self, *, create: bool = False, wait: float | None = None
+    ) -> Iterator[SqlTransaction]:
+        if not self.exists():
+            if not create:
+                raise self._no_book()
+            self._upgrade()
+        wait = self._lock_timeout if wait is None else wait
+        shared = self._shared()
+        if shared and shared.connection:
+            with self._savepoint(shared.connection) as connection:
+                yield SqlTransaction(ChainHead(connection))
+            return
+        with ExitStack() as transaction:
+            chain = transaction.enter_context(self._locked(wait))
+            yield SqlTransaction(chain)
+            if shared:  # it stays open until the end of the `one_commit` block
+                shared.connection = chain.connection
+                shared.cleanup.push(transaction.pop_all())
+
+    @contextmanager
+    def one_commit(self) -> Iterator[None]:
+        with ExitStack() as cleanup:
+            token = _SHARED.set((self, _SharedTransaction(cleanup)))
+            try:
+                yield
+            finally:
+                _SHARED.reset(token)
 
     def close(self) -> None:
         self.engine.dispose()
 
-    @contextmanager
-    def _snapshot(self) -> Iterator[SqlSnapshot]:
-        with self._explained(), self.engine.connect() as connection:
-            connection.exec_driver_sql(
-                "BEGIN" if self.location.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-            )
-            yield SqlSnapshot(ChainedRecorder(self._datastore, connection))
+    def _shared(self) -> _SharedTransaction | None:
+        found = _SHARED.get()
+        return found[1] if found and found[0] is self else None
 
-    def _prepare(self, *, create: bool) -> None:
-        with self._explained():
-            self._is_ready = migrations.prepare(
-                self.engine, self.location.name, self._rebuild_after_upgrade, create=create
-            )
+    @contextmanager
+    def _snapshot(self) -> Iterator[Connection]:
+        try:
+            with self.engine.connect() as connection:
+                self._database.begin_reading(connection)
+                yield connection
+        except (SQLAlchemyError, sqlite3.Error) as error:
+            raise explain(error, self._name) from error
+
+    @contextmanager
+    def _savepoint(self, connection: Connection) -> Iterator[Connection]:
+        try:
+            with connection.begin_nested():
+                yield connection
+        except (SQLAlchemyError, sqlite3.Error) as error:
+            raise explain(error, self._name) from error
+
+    @contextmanager
+    def _locked(self, wait: float) -> Iterator[ChainHead]:
+        event_store()  # its first use is slow, and must not hold up other writers
+        # One process's writers queue here, where they hold no connection and need no polling.
+        if not self._writer.acquire(timeout=wait):
+            raise Unavailable(f"The book at {self._name} is locked.", BUSY)
+        try:
+            with self.engine.connect() as connection, connection.begin():
+                self._database.require_suitable(connection)
+                with self._database.writing(connection, wait) as chain:
+                    before = chain.head.position
+                    yield chain
+                    end = (ChainHead(connection) if self._shared() else chain).head.position
+                    if end - before >= max(_MANY_EVENTS, before // 10):
+                        self._database.refresh_statistics(connection)
+        except (SQLAlchemyError, sqlite3.Error) as error:
+            raise explain(error, self._name) from error
+        finally:
+            self._writer.release()
+
+    def _upgrade(self) -> None:
+        """Make the book, or bring it to the current format: all of that, or nothing."""
+        try:
+            with (
+                self.engine.connect() as connection,
+                connection.begin(),
+                self._database.upgrading(connection),
+            ):
+                found = migrations.format_of(connection, self._name)
+                if found is None:
+                    self._database.require_suitable(connection)
+                    migrations.upgrade(connection)
+                elif found != migrations.FORMATS[-1]:  # another process may have been first
+                    migrations.upgrade(connection)
+                    self._rebuild(connection)
+        except (SQLAlchemyError, sqlite3.Error) as error:
+            raise explain(error, self._name) from error
+        self._is_ready = True
 
     @in_bulk()
-    def _rebuild_after_upgrade(self, connection: Connection) -> None:
+    def _rebuild(self, connection: Connection) -> None:
         """Read models built from a broken chain would agree with the damage, and hide it."""
-        recorder = ChainedRecorder(self._datastore, connection)
-        recorder.lock_head()
-        transaction = SqlTransaction(recorder)
+        chain = ChainHead(connection)
+        chain.lock()
+        transaction = SqlTransaction(chain)
         if fault := transaction.events.check_chain(no_progress):
             raise Unavailable(
-                f"The book at {self.location.name} is damaged, so it was not upgraded. "
-                + fault.problem,
+                f"The book at {self._name} is damaged, so it was not upgraded. {fault.problem}",
                 "Keep it as evidence, and restore a backup that `ratingbook verify` passes.",
             )
         transaction.rebuild_read_models(no_progress)
-        _refresh_statistics(connection)
-
-    def _require(self) -> None:
-        if not self.exists():
-            raise self._no_book()
+        self._database.refresh_statistics(connection)
 
     def _no_book(self) -> NotFound:
         return NotFound(
-            f"There is no book at {self.location.name}.",
+            f"There is no book at {self._name}.",
             "Name one with --db or RATINGBOOK_DB, or start one: import a history, register an "
             "entity, or try `ratingbook demo`.",
         )
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        try:
-            yield
-        except (SQLAlchemyError, sqlite3.Error) as error:
-            cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
-            remedy = next(
-                (remedy for sign, remedy in _REMEDIES.items() if sign in cause.lower()),
-                "Check that the database is running and can be reached, then try again.",
-            )
-            problem = f"The book at {self.location.name} is unavailable: {cause.rstrip('.')}."
-            raise Unavailable(problem, remedy) from error
-
-
-def _refresh_statistics(connection: Connection) -> None:
-    """After a large write PostgreSQL would scan whole tables, until autovacuum came round."""
-    if connection.dialect.name == "postgresql":
-        tables = [events, *READ_MODEL_TABLES]
-        connection.exec_driver_sql(f"ANALYZE {', '.join(table.name for table in tables)}")

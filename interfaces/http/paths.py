@@ -1,10 +1,20 @@
-"""Which paths need a token, and how an id that holds a slash stays one part of a path."""
+"""Which paths need a token or secrecy, and how an id that holds a slash stays one segment."""
 
 from urllib.parse import quote, unquote_to_bytes
 
 from starlette.types import Scope
 
 API = "/api"
+
+
+def route_path(scope: Scope) -> str:
+    """The path without the prefix that the service is under."""
+    return str(scope["path"]).removeprefix(scope.get("root_path", ""))
+
+
+def is_confidential(path: str) -> bool:
+    """Even that such a request was made would tell of a case."""
+    return f"{path}/".startswith((f"{API}/cases/", "/cases/"))
 
 
 def needs_token(path: str) -> bool:

@@ -7,6 +7,7 @@ lock, as behind a long import, reads, calculations and `/health` are still answe
 import asyncio
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from functools import partial
 from typing import ParamSpec, TypeVar
 
@@ -20,7 +21,8 @@ class Threads:
 
     def run(self, call: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Awaitable[T]:
         loop = asyncio.get_running_loop()
-        return loop.run_in_executor(self._pool, partial(call, *args, **kwargs))
+        # The context holds the transaction that a request with an idempotency key shares.
+        return loop.run_in_executor(self._pool, copy_context().run, partial(call, *args, **kwargs))
 
 
 readers = Threads("reader", 24)

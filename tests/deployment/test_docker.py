@@ -10,7 +10,7 @@ import yaml
 
 from ratingbook.infrastructure.storage.location import Location
 from ratingbook.interfaces import serving
-from ratingbook.interfaces.settings import PREFIX, Settings, load_settings
+from ratingbook.interfaces.settings import PREFIX, load_settings
 from tests.cli.terminal import Terminal
 
 ROOT = Path(__file__).parents[2]
@@ -25,7 +25,8 @@ def instructions(name):
 @pytest.mark.parametrize("service", ["api", "scheduler"])
 def test_compose_hands_on_every_setting_and_names_its_own_database(service, monkeypatch):
     ours = {k: v for k, v in SERVICES[service]["environment"].items() if k.startswith(PREFIX)}
-    assert set(ours) == {PREFIX + name.upper() for name in Settings.model_fields if name != "actor"}
+    assert SERVICES[service]["env_file"] == [".env"]
+    assert set(ours) == {"RATINGBOOK_DB"}  # one that is named here would override the file's
     for name, value in ours.items():
         monkeypatch.setenv(name, value or "")
     url = Location(load_settings().db).url

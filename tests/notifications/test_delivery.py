@@ -32,8 +32,8 @@ def test_with_nothing_set_up_a_delivery_is_one_read(book):
         done = book.notifications.deliver()
     finally:
         event.remove(Engine, "before_cursor_execute", note)
-    assert dict(done) == {"messages": 0, "digests": 0, "failures": []}
-    assert statements[1:] == ["SELECT"]  # after the one that opens the snapshot
+    assert not any(dict(done).values())
+    assert statements == ["SELECT"]
 
 
 def test_a_receiver_can_verify_the_signature_until_the_secret_is_rotated(

@@ -8,6 +8,7 @@ from alembic.migration import MigrationContext
 
 from ratingbook.domain.aggregate import EVENT_TYPES, Event
 from ratingbook.domain.errors import InvalidInput, Unavailable
+from ratingbook.infrastructure.storage.runtime_state import answers  # noqa: F401
 from ratingbook.infrastructure.storage.schema import metadata
 from ratingbook.interfaces import Settings, open_book
 from tests.databases import connected

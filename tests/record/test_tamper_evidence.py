@@ -98,6 +98,7 @@ def test_only_a_checkpoint_catches_a_book_that_was_consistently_cut_short_or_rew
     checkpoint = book.record.checkpoint().checkpoint
     head = update(chain_head).values(position=LAST - 1, digest=stored(db)[-2].digest)
     tamper(db, f"DELETE FROM events WHERE id = {LAST}", head, "DELETE FROM flags")
+    book.record.rebuild()
     assert book.record.verify().ok
     assert "cut short" in book.record.verify(checkpoint=checkpoint).problem
 

@@ -2,41 +2,55 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from itertools import groupby, takewhile
+from functools import cache
+from itertools import groupby, starmap, takewhile
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from eventsourcing.domain import OriginatorIDError, OriginatorVersionError
 from eventsourcing.persistence import EventStore
-from sqlalchemy import Select, select
+from sqlalchemy import Select, bindparam, select
 
 from ratingbook.application.common.ports import Head, IntegrityFault
 from ratingbook.application.common.progress import Progress
 from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.infrastructure.storage.event_store import chain
+from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.event_store.mapper import EventMapper, damaged, decode
-from ratingbook.infrastructure.storage.event_store.recorder import ChainedRecorder
+from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.schema import events
 
 A = TypeVar("A", bound=Aggregate)
 
-_MAPPER = EventMapper()
 _STREAMS_AT_ONCE = 300
+_STREAM = Prepared(
+    select(events.c.topic, events.c.state)
+    .where(events.c.originator_id == bindparam("stream"))
+    .order_by(events.c.originator_version)
+)
+
+
+@cache
+def event_store() -> EventStore[str]:
+    """For writing. The recorder's module says why it is imported late."""
+    from ratingbook.infrastructure.storage.event_store.recorder import RECORDER
+
+    return EventStore(EventMapper(), RECORDER)
 
 
 class SqlEventLog:
-    def __init__(self, recorder: ChainedRecorder) -> None:
-        self._recorder, self._connection = recorder, recorder.connection
-        self._store = EventStore(_MAPPER, recorder)
+    def __init__(self, chain: ChainHead) -> None:
+        self._chain, self._connection = chain, chain.connection
 
     def load(self, kind: type[A], key: str, known_at: datetime | None = None) -> A:
-        stream: Iterable[Any] = self._store.get(kind.PREFIX + key)
+        rows = _STREAM.run(self._connection, stream=kind.PREFIX + key)
+        stream: Iterable[Event] = starmap(decode, rows)
         if known_at is not None:
             stream = takewhile(lambda event: event.timestamp <= known_at, stream)
         return _replay(kind, key, stream)
 
     def append(self, new: Sequence[Event]) -> None:
-        self._store.put(new, recorded_at=new[-1].timestamp)
+        event_store().put(new, chain=self._chain, recorded_at=new[-1].timestamp)
 
     def keys(self, kind: type[Aggregate]) -> list[str]:
         streams = self._connection.scalars(_streams(kind, after=kind.PREFIX))
@@ -64,7 +78,14 @@ class SqlEventLog:
         return self._connection.scalar(query.order_by(events.c.originator_version).limit(1))
 
     def head(self) -> Head:
-        return self._recorder.head
+        return self._chain.head
+
+    def last_event_time(self) -> datetime | None:
+        last = self.after(self.head().position - 1, 1)
+        return last[0][1].timestamp if last else None
+
+    def restore_head_time(self) -> None:
+        self._chain.move(self.head()._replace(recorded_at=self.last_event_time()))
 
     def digest_at(self, position: int) -> str | None:
         digest = self._connection.scalar(select(events.c.digest).where(events.c.id == position))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
-from sqlalchemy import Connection, Table, bindparam, delete, select
+from sqlalchemy import Connection, Select, Table, bindparam, delete, select
 
 from ratingbook.application.common.ports import IntegrityFault
 from ratingbook.application.common.progress import Progress
@@ -13,7 +13,14 @@ from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
 from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
-from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
+from ratingbook.infrastructure.storage.prepared import (
+    Prepared,
+    Row,
+    UnreadableValue,
+    as_stored,
+    insert_rows,
+    stored_rows,
+)
 from ratingbook.infrastructure.storage.read_models.projection import (
     READ_MODEL_TABLES,
     READ_MODELS,
@@ -56,23 +63,34 @@ class ReadModels:
             self._connection.execute(delete(table))
         for _, _, projection in self._projections("Rebuilding", progress):
             self._insert(projection)
+        self._log.restore_head_time()
 
     def check(self, progress: Progress) -> IntegrityFault | None:
-        after: dict[Table, str] = {}
+        after: dict[type[Aggregate], str] = {}
         for kind, last, projection in self._projections("Checking the read models", progress):
             for table in READ_MODELS[kind]:
-                query = select(table).where(table.c[0] >= after.get(table, ""))
+                query = select(table)  # the ranges leave no gap, in which a stray row could hide
+                if kind in after:
+                    query = query.where(table.c[0] > after[kind])
                 if last is not None:
-                    query, after[table] = query.where(table.c[0] <= last), last + "\x01"
-                try:
-                    stored = set(map(tuple, self._connection.execute(query)))
-                except (ValueError, TypeError):
-                    return _mismatch(table, None, "holds a value that cannot be read")
-                if differing := stored.symmetric_difference(projection.rows[table]):
-                    key = min(str(row[0]) for row in differing)
-                    position = self._log.first_position(kind.PREFIX + key)
-                    return _mismatch(table, position, f"does not match the events of {key}")
+                    query = query.where(table.c[0] <= last)
+                if fault := self._compare(kind, table, query, projection.rows[table]):
+                    return fault
+            after[kind] = last or ""
         return None
+
+    def _compare(
+        self, kind: type[Aggregate], table: Table, query: Select[Any], rows: list[Row]
+    ) -> IntegrityFault | None:
+        try:
+            stored = stored_rows(self._connection, query)
+        except UnreadableValue:
+            return _mismatch(table, None, "holds a value that cannot be read")
+        if differing := set(stored) ^ set(as_stored(self._connection, table, rows)):
+            key = min(str(row[0]) for row in differing).replace("\0", "")
+            position = self._log.first_position(kind.PREFIX + key)
+            return _mismatch(table, position, f"does not match the events of {key}")
+        return _mismatch(table, None, "holds a row twice") if len(stored) > len(rows) else None
 
     def _projections(
         self, stage: str, progress: Progress

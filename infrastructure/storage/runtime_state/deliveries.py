@@ -58,6 +58,14 @@ mailboxes = Table(
     *_attempts(),
 )
 
+channels = Table(
+    "channels",
+    metadata,
+    Column("name", Key, primary_key=True),
+    Column("settled_on", Date),
+    *_attempts(),
+)
+
 
 class SqlDeliveryRecords:
     def __init__(self, connection: Connection) -> None:

@@ -59,7 +59,7 @@ def scheduler(context: Context) -> None:
 
     settings = _settings(context.obj)
     minutes = settings.sweep_interval_minutes
-    told = ({"sweep_interval_minutes": minutes}, f"SweepCursor now, and every {minutes:g} minutes.")
+    told = ({"sweep_interval_minutes": minutes}, f"Sweeping now, and every {minutes:g} minutes.")
     run_scheduler(settings, announce=lambda: _started(context.obj, *told))
 
 

@@ -7,20 +7,25 @@ from time import perf_counter
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ratingbook.application.common.tracebacks import without_text
 from ratingbook.interfaces.http.errors import problem_response
 from ratingbook.interfaces.http.metrics import Metrics
-from ratingbook.interfaces.http.paths import needs_token
+from ratingbook.interfaces.http.paths import is_confidential, needs_token, route_path
 from ratingbook.interfaces.problems import status_problem
 
 log = logging.getLogger("ratingbook.http")
 
 _API_HEADERS = [(b"cache-control", b"no-store"), (b"x-content-type-options", b"nosniff")]
 _METHODS = frozenset(HTTPMethod)
-_PROBES = ("/health", "/metrics")
+_PROBES = ("/health", "/health/write", "/metrics")
 
 
 class ObserveRequests:
-    """Only a route's template is kept, never a path, query or header: those can hold secrets."""
+    """Only a route's template is kept, never a path, query or header: those can hold secrets.
+
+    A request about cases is neither logged nor counted. If it fails, the log has only the place in
+    the code, and the metrics have nothing.
+    """
 
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app, self._metrics = app, metrics
@@ -30,7 +35,9 @@ class ObserveRequests:
             return await self._app(scope, receive, send)
         started, request_id, status = perf_counter(), token_hex(8), 0
         added = [(b"x-request-id", request_id.encode())]
-        if needs_token(scope["path"]):
+        path = route_path(scope)
+        confidential = is_confidential(path)
+        if needs_token(path):
             added += _API_HEADERS
 
         async def sending(message: Message) -> None:
@@ -41,15 +48,20 @@ class ObserveRequests:
 
         try:
             await self._app(scope, receive, sending)
-        except Exception:
-            log.exception("The request failed.", extra={"request_id": request_id})
+        except Exception as error:
+            fields = {"request_id": request_id}
+            if confidential:
+                log.error("The request failed.", extra=fields | {"exception": without_text(error)})
+            else:
+                log.exception("The request failed.", extra=fields)
             if status:  # too late for a 500: the server drops an answer that is left unfinished
                 status = 500
             else:
                 remedy = f"The server's log has the cause, under the request id {request_id}."
                 details = status_problem(500, "Something unexpected went wrong.", remedy)
                 await problem_response(details)(scope, receive, sending)
-        self._note(scope, request_id, status, perf_counter() - started)
+        if not confidential:
+            self._note(scope, request_id, status, perf_counter() - started)
         return None
 
     def _note(self, scope: Scope, request_id: str, status: int, seconds: float) -> None:

@@ -5,7 +5,8 @@ from typing import Annotated
 from fastapi import Query
 from pydantic import Field
 
-from ratingbook.application.audit.record import Checkpoint, Verification
+from ratingbook.application.audit.record import Checkpoint
+from ratingbook.application.audit.verification import Verification
 from ratingbook.domain.values import Value
 from ratingbook.interfaces.http.access import MayAdminister, MayRead
 from ratingbook.interfaces.http.queries import Parameters
