@@ -5,12 +5,13 @@ from dataclasses import replace
 from datetime import date, datetime, tzinfo
 from typing import Self
 
-from ratingbook.application.access.actor import Actor
+from ratingbook.application.access.actor import ANY_READER, Actor
 from ratingbook.application.access.sessions import Sessions
 from ratingbook.application.access.users import Users
 from ratingbook.application.agency.service import AgencyProfile
 from ratingbook.application.audit.backups import Backups
 from ratingbook.application.audit.record import Record
+from ratingbook.application.audit.signed_checkpoints import SignedCheckpoints
 from ratingbook.application.calculations.service import Calculations
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import clean
@@ -23,6 +24,7 @@ from ratingbook.application.notifications.service import Notifications
 from ratingbook.application.ratings.actions import Actions
 from ratingbook.application.ratings.queries import Ratings
 from ratingbook.application.reports.service import Reports
+from ratingbook.application.requests.service import Requests
 from ratingbook.application.subjects.service import Subjects
 from ratingbook.domain.vocabulary import Role
 
@@ -38,6 +40,7 @@ class Book:
         self.actions = Actions(context)
         self.agency = AgencyProfile(context)
         self.calculations = Calculations(context)
+        self.checkpoints = SignedCheckpoints(context)
         self.deadlines = Deadlines(context)
         self.drafts = Drafts(context)
         self.impact = Impact(context)
@@ -48,6 +51,7 @@ class Book:
         self.ratings = Ratings(context)
         self.record = Record(context)
         self.reports = Reports(context)
+        self.requests = Requests(context)
         self.sessions = Sessions(context)
         self.subjects = Subjects(context)
         self.users = Users(context)
@@ -65,6 +69,10 @@ class Book:
         name = clean(name, "The actor")
         actor = Actor.holder(name) if role is None else Actor.with_roles(name, role)
         return Book(replace(self._context, actor=actor))
+
+    def acting_as_any_reader(self) -> "Book":
+        """The same book, showing only what every user may know."""
+        return Book(replace(self._context, actor=ANY_READER))
 
     def now(self) -> datetime:
         return self._context.clock().astimezone(self.timezone)

@@ -1,9 +1,10 @@
 """Settings, from environment variables that start with `RATINGBOOK_`."""
 
-from typing import Literal
+from pathlib import Path
+from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, SecretStr, ValidationError, ValidationInfo, field_validator
+from pydantic import Field, HttpUrl, SecretStr, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from ratingbook.application.access.users import Email
@@ -25,9 +26,17 @@ class Settings(BaseSettings):
     )
     dependency_days: int = Field(30, ge=0, le=3650, description="Days to settle a dependency item.")
     lock_timeout_seconds: float = Field(30, gt=0, le=86_400, description="A writer's longest wait.")
+    silent_writer_seconds: float = Field(
+        20, ge=0.1, le=3600, description="When PostgreSQL takes the lock from a silent writer."
+    )
 
     sweep_interval_minutes: float = Field(15, gt=0, le=1440, description="Between two sweeps.")
     max_request_bytes: int = Field(8 * 2**20, ge=1024, description="The largest HTTP request body.")
+    path_prefix: Annotated[str, Field(pattern=r"^(/[A-Za-z0-9_~-][A-Za-z0-9_.~-]*)*/?$")] | None = (
+        Field(
+            None, description="Such as /ratingbook, if a proxy serves the service under that path."
+        )
+    )
     log_level: Literal["debug", "info", "warning", "error"] = Field(
         "info", description="The least that is logged."
     )
@@ -58,6 +67,20 @@ class Settings(BaseSettings):
     smtp_from: Email | None = Field(None, description="The digest's sender.")
     smtp_user: str | None = Field(None, description="If the mail server needs a login.")
     smtp_password: SecretStr | None = Field(None, description="That user's.")
+
+    checkpoint_key: Path | None = Field(None, description="The private key that signs them.")
+    checkpoint_folder: Path | None = Field(None, description="Where the daily one is saved.")
+    checkpoint_url: HttpUrl | None = Field(None, repr=False, description="Where it is posted.")
+    checkpoint_email: Email | None = Field(None, description="Where it is mailed.")
+
+    @field_validator("checkpoint_folder", "checkpoint_url", "checkpoint_email")
+    @classmethod
+    def _goes_with_a_key(cls, given: object, others: ValidationInfo) -> object:
+        if given and not others.data.get("checkpoint_key"):
+            raise ValueError(f"needs {PREFIX}CHECKPOINT_KEY")
+        if given and others.field_name == "checkpoint_email" and not others.data.get("smtp_host"):
+            raise ValueError(f"needs {PREFIX}SMTP_HOST")
+        return given
 
     @field_validator("smtp_from")
     @classmethod

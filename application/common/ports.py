@@ -13,6 +13,7 @@ from ratingbook.application.drafts.ports import DraftRecords
 from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
 from ratingbook.application.ratings.ports import RatingQueries
 from ratingbook.application.reports.ports import ReportQueries
+from ratingbook.application.requests.ports import StoredAnswers
 from ratingbook.application.subjects.ports import SubjectQueries
 from ratingbook.domain.aggregate import Aggregate, Event
 
@@ -42,6 +43,8 @@ class EventLog(Protocol):
 
     def head(self) -> Head: ...
 
+    def last_event_time(self) -> datetime | None: ...
+
     def digest_at(self, position: int) -> str | None: ...
 
     def after(self, position: int, limit: int) -> list[tuple[int, Event]]:
@@ -70,9 +73,22 @@ class Snapshot(Protocol):
     @property
     def deliveries(self) -> DeliveryRecords: ...
     @property
+    def answers(self) -> StoredAnswers: ...
+    @property
     def feed(self) -> FeedQueries: ...
 
     def bearer_of(self, token_digest: str) -> Bearer | None: ...
+
+
+class Inspection(Protocol):
+    """The book as it is stored, never upgraded, for verification."""
+
+    @property
+    def events(self) -> EventLog: ...
+    @property
+    def has_current_format(self) -> bool: ...
+
+    def check_tables(self) -> IntegrityFault | None: ...
 
     def check_read_models(self, progress: Progress) -> IntegrityFault | None: ...
 
@@ -98,10 +114,15 @@ class Store(Protocol):
 
     def reading(self, *, or_empty: bool = False) -> AbstractContextManager[Snapshot]: ...
 
-    def inspecting(self) -> AbstractContextManager[tuple[Snapshot, bool]]:
-        """The book as it is stored, never upgraded, and whether it has the current format."""
+    def inspecting(self) -> AbstractContextManager[Inspection]: ...
 
-    def writing(self, *, create: bool = False) -> AbstractContextManager[Transaction]: ...
+    def writing(
+        self, *, create: bool = False, wait: float | None = None
+    ) -> AbstractContextManager[Transaction]:
+        """`wait` is the seconds to wait for the lock, if not the setting's."""
+
+    def one_commit(self) -> AbstractContextManager[None]:
+        """The block's writes commit together at its end, and its later reads see them."""
 
     def close(self) -> None: ...
 

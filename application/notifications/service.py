@@ -11,11 +11,11 @@ from ratingbook.application.common.paging import Page, bad_cursor, one_more, pag
 from ratingbook.application.deadlines.filters import DueQuery
 from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.application.deadlines.views import DueItem
-from ratingbook.application.notifications.digests import Digests, DigestSender
+from ratingbook.application.notifications.delivery import deliver
+from ratingbook.application.notifications.digests import Digests
 from ratingbook.application.notifications.payloads import PayloadBuilder, event_id
 from ratingbook.application.notifications.ports import Appointment, LoggedEvent
 from ratingbook.application.notifications.views import Delivery, FeedItem
-from ratingbook.application.notifications.webhook_dispatcher import WebhookDispatcher
 from ratingbook.application.notifications.webhooks import Webhooks
 from ratingbook.application.notifications.wording import headline
 from ratingbook.domain.aggregate import EVENT_TYPES
@@ -38,23 +38,13 @@ class Notifications(Service):
         self.webhooks = Webhooks(context)
 
     def deliver(self, *, should_stop: Callable[[], bool] = lambda: False) -> Delivery:
-        """Send the digests and webhook messages that are waiting. Safe at any time, anywhere.
+        """Send the digests, webhook messages and checkpoints that are waiting. Safe at any time.
 
         A receiver's failure is returned, not raised, and is retried by a later call.
         `should_stop` is asked before each message. With nothing set up this is one small read.
         """
         self._context.actor.require("administer")
-        digest_sender, dispatcher = (
-            DigestSender(self._context, should_stop),
-            WebhookDispatcher(self._context, should_stop),
-        )
-        digest_sender.run()
-        dispatcher.run()
-        return Delivery(
-            messages=dispatcher.sent,
-            digests=digest_sender.sent,
-            failures=digest_sender.failures + dispatcher.failures,
-        )
+        return deliver(self._context, should_stop)
 
     def feed(
         self, *, after: int = 0, limit: int | None = None, cursor: str | None = None

@@ -1,10 +1,11 @@
 """What notifications show. Receivers depend on these shapes, so fields are only ever added."""
 
 from datetime import date, datetime
-from typing import Literal
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
+from ratingbook.application.notifications.attempts import Attempts
 from ratingbook.application.ratings.views import WatchView
 from ratingbook.domain.ratings.moves import GradeChange
 from ratingbook.domain.values import Value
@@ -73,6 +74,10 @@ class Health(Value):
     retry_at: datetime | None
     delivered_at: datetime | None = Field(description="The last success.")
 
+    @classmethod
+    def fields_of(cls, attempts: Attempts) -> dict[str, Any]:
+        return {name: getattr(attempts, name) for name in Health.model_fields}
+
 
 class WebhookView(Health):
     name: str
@@ -96,7 +101,7 @@ class RecipientView(Health):
     user: str
     email: str
     enabled: bool = Field(description="Whether a mail server is set, where this was asked.")
-    settled_on: date | None = Field(description="The last day whose digest was sent, or was empty.")
+    settled_on: date | None = Field(description="The last day whose digest needs no more attempts.")
 
 
 class Digest(Value):
@@ -107,11 +112,19 @@ class Digest(Value):
     text: str
 
 
+Channel = Literal["webhook", "digest", "checkpoint"]
+
+
 class Failure(Value):
-    channel: Literal["webhook", "digest"]
-    name: str = Field(description="The webhook's or the user's.")
+    channel: Channel
+    name: str = Field(description="The webhook's, the user's, or the checkpoint's destination.")
     error: str
-    retry_at: datetime | None
+    retry_at: datetime | None = Field(description="Null if it will not be tried again.")
+
+    @classmethod
+    def of(cls, channel: Channel, name: str, attempts: Attempts) -> Self:
+        error = attempts.last_error or ""
+        return cls(channel=channel, name=name, error=error, retry_at=attempts.retry_at)
 
 
 class Delivery(Value):
@@ -119,4 +132,5 @@ class Delivery(Value):
 
     messages: int
     digests: int
+    checkpoints: int = 0
     failures: list[Failure]

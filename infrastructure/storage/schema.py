@@ -8,8 +8,6 @@ from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from typing import Any
 
-from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
-from eventsourcing_sqlalchemy.models import EventRecord  # type: ignore[attr-defined]
 from sqlalchemy import (
     BigInteger,
     Boolean,
@@ -44,22 +42,20 @@ def instant(micros: int) -> datetime:
     return _EPOCH + timedelta(microseconds=micros)
 
 
-class ChainedEventRecord(EventRecord):  # type: ignore[misc]
-    """The adapter's record, with text ids and a link. `id` is the position in the chain."""
-
-    __abstract__ = True
-    id = Column(BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False)
-    originator_id = Column(Key, nullable=False)
-    originator_version = Column(Integer, nullable=False)
-    topic = Column(Text, nullable=False)
-    state = Column(LargeBinary, nullable=False)
-    digest = Column(LargeBinary, nullable=False)
-    __table_args__ = (Index("by_stream", "originator_id", "originator_version", unique=True),)
-
-
-events: Table = SQLAlchemyDatastore.define_record_class(
-    "Event", "events", None, ChainedEventRecord
-).__table__.to_metadata(metadata)
+# `id` is the position in the chain, and `digest` the link.
+events = Table(
+    "events",
+    metadata,
+    Column(
+        "id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False
+    ),
+    Column("originator_id", Key, nullable=False),
+    Column("originator_version", Integer, nullable=False),
+    Column("topic", Text, nullable=False),
+    Column("state", LargeBinary, nullable=False),
+    Column("digest", LargeBinary, nullable=False),
+    Index("events_aggregate_idx", "originator_id", "originator_version", unique=True),
+)
 
 # One row. It shows an event removed from the end, and PostgreSQL's writers queue on it.
 chain_head = Table(

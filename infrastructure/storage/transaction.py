@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import cast
 
-from sqlalchemy import bindparam, delete, insert, select, update
+from sqlalchemy import bindparam, delete, insert, select
 
 from ratingbook.application.access.ports import Bearer
-from ratingbook.application.common.ports import IntegrityFault, Snapshot
+from ratingbook.application.common.ports import Snapshot
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.deadlines.ports import SweepCursor
 from ratingbook.domain.aggregate import Aggregate, Event
+from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
-from ratingbook.infrastructure.storage.event_store.recorder import ChainedRecorder
 from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
 from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
 from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
@@ -19,10 +19,11 @@ from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
 from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
 from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
 from ratingbook.infrastructure.storage.read_models.updater import ReadModels
+from ratingbook.infrastructure.storage.runtime_state.answers import SqlStoredAnswers
 from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
 from ratingbook.infrastructure.storage.runtime_state.drafts import SqlDraftRecords
 from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
-from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
+from ratingbook.infrastructure.storage.schema import events, last_sweep, micros, tokens
 
 _BEARER = Prepared(
     select(tokens.c.user_name, tokens.c.role, tokens.c.id).where(
@@ -33,9 +34,9 @@ _COPIED_AT_ONCE = 2000
 
 
 class SqlSnapshot:
-    def __init__(self, recorder: ChainedRecorder) -> None:
-        self.connection = connection = recorder.connection
-        self.events = SqlEventLog(recorder)
+    def __init__(self, chain: ChainHead) -> None:
+        self.connection = connection = chain.connection
+        self.events = SqlEventLog(chain)
         self.subjects = SqlSubjectQueries(connection)
         self.ratings = SqlRatingQueries(connection, self.events)
         self.deadlines = SqlDeadlineQueries(connection)
@@ -43,16 +44,14 @@ class SqlSnapshot:
         self.sessions = SqlSessionRecords(connection)
         self.drafts = SqlDraftRecords(connection)
         self.deliveries = SqlDeliveryRecords(connection)
+        self.answers = SqlStoredAnswers(connection)
         self.feed = SqlFeedQueries(connection)
-        self._recorder = recorder
+        self._chain = chain
         self._read_models = ReadModels(connection, self.events)
 
     def bearer_of(self, token_digest: str) -> Bearer | None:
         rows = _BEARER.run(self.connection, digest=token_digest)
         return Bearer(*rows[0]) if rows else None
-
-    def check_read_models(self, progress: Progress) -> IntegrityFault | None:
-        return self._read_models.check(progress)
 
 
 class SqlTransaction(SqlSnapshot):
@@ -71,9 +70,7 @@ class SqlTransaction(SqlSnapshot):
             )
             insert_rows(self.connection, events, [tuple(row) for row in rows])
             progress("Copying", last, head.position)
-        end = source.connection.execute(select(chain_head)).one()
-        self.connection.execute(update(chain_head).values(end._asdict()))
-        self._recorder.head = head
+        self._chain.move(head)
 
     def save_sweep_cursor(self, cursor: SweepCursor) -> None:
         at, today, position = cursor

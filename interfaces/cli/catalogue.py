@@ -59,6 +59,9 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "correct": Entry("record", "Void or replace an action, by appending."),
         "verify": Entry("record", "Check that the record was not tampered with."),
         "checkpoint": Entry("record", "Print a digest to keep elsewhere."),
+        "signed-checkpoint": Entry(
+            "signed_checkpoints", "Sign checkpoints, and check against them."
+        ),
         "report": Entry("reports", "Reports for compliance and the public."),
         "export": Entry("reports", "Write the rating histories to a file."),
     },

@@ -9,9 +9,7 @@ from ratingbook.application.book import Book
 from ratingbook.interfaces.console.app import mount_console
 from ratingbook.interfaces.http.errors import handle_errors
 from ratingbook.interfaces.http.metrics import Metrics
-from ratingbook.interfaces.http.middleware.authentication import RequireToken
-from ratingbook.interfaces.http.middleware.body_limit import LimitBodies
-from ratingbook.interfaces.http.middleware.request_log import ObserveRequests
+from ratingbook.interfaces.http.middleware.stack import add_middleware
 from ratingbook.interfaces.http.openapi import describe
 from ratingbook.interfaces.http.routes import (
     actions,
@@ -64,8 +62,6 @@ def create_app(book: Book, settings: Settings) -> FastAPI:
     app.router.routes += [*routes, *no_such_route(routes), *probes.health_router(book).routes]
     app.openapi = cache(lambda: describe(app, routes))  # type: ignore[method-assign]
     handle_errors(app)
-    app.add_middleware(LimitBodies, most_bytes=settings.max_request_bytes)
-    app.add_middleware(RequireToken, book=book)
-    app.add_middleware(ObserveRequests, metrics=metrics)
+    add_middleware(app, book, settings, metrics)
     mount_console(app, book, settings)
     return app
