@@ -61,6 +61,7 @@ def _copy(source: Snapshot, target: Transaction, file: str | Path, progress: Pro
     target.copy_events(source, progress)
     _require_intact(target, progress)
     target.rebuild_read_models(progress)
+    target.answers.copy_from(source.answers)
     webhooks = source.deliveries.targets()
     for each in webhooks.values():  # a rehearsed restore must not write to the real receivers
         target.deliveries.put_target(each._replace(paused=True, attempts=each.attempts.released()))

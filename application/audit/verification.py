@@ -2,17 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from ratingbook.application.common.ports import EventLog, Head, IntegrityFault
+from ratingbook.application.common.ports import EventLog, Head, Inspection, IntegrityFault
 from ratingbook.application.common.progress import Progress
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.values import Value
-
-if TYPE_CHECKING:
-    from ratingbook.application.common.ports import Inspection
 
 
 class Verification(Value):
@@ -27,7 +23,7 @@ class Verification(Value):
 
 
 def verify(
-    book: "Inspection", checkpoints: Sequence[tuple[int, str]], chain_only: bool, progress: Progress
+    book: Inspection, checkpoints: Sequence[tuple[int, str]], chain_only: bool, progress: Progress
 ) -> Verification:
     head = Head(0, "", None)
     if not (fault := book.check_tables()):
@@ -53,7 +49,7 @@ def read_checkpoint(text: str) -> tuple[int, str]:
 
 
 def _checks(
-    book: "Inspection", checkpoints: Sequence[tuple[int, str]], chain_only: bool, progress: Progress
+    book: Inspection, checkpoints: Sequence[tuple[int, str]], chain_only: bool, progress: Progress
 ) -> Iterator[IntegrityFault | None]:
     """Each may rely on those before it."""
     yield book.events.check_chain(progress)

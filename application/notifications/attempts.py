@@ -5,8 +5,29 @@ from typing import NamedTuple
 
 # Far longer than one attempt may take, so that it also covers clocks that differ a little.
 LEASE = timedelta(minutes=5)
+LONG_LEASE = timedelta(minutes=20)  # a mail server may take ten minutes to accept a message
 FIRST_WAIT = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(hours=1)
+LONGEST_REQUESTED_WAIT = timedelta(days=1)
+
+
+class Undelivered(Exception):
+    """The receiver did not take it. The text is shown to admins, and holds no secret.
+
+    `wait` is the least time before the next attempt.
+    """
+
+    def __init__(self, cause: str, wait: timedelta = timedelta()) -> None:
+        super().__init__(cause)
+        self.wait = wait
+
+
+class Rejected(Undelivered):
+    """The receiver says that it never will take it: HTTP's 410, or a 5xx reply to a mail."""
+
+
+class MailServerDown(Undelivered):
+    """The fault lies with the server or our login, so any other mail would fare the same."""
 
 
 class Attempts(NamedTuple):
@@ -22,8 +43,8 @@ class Attempts(NamedTuple):
     def may_start(self, now: datetime) -> bool:
         return all(wait is None or wait <= now for wait in (self.held_until, self.retry_at))
 
-    def held(self, holder: str, now: datetime) -> "Attempts":
-        return self._replace(holder=holder, held_until=now + LEASE)
+    def held(self, holder: str, now: datetime, lease: timedelta = LEASE) -> "Attempts":
+        return self._replace(holder=holder, held_until=now + lease)
 
     def has_time_left(self, now: datetime) -> bool:
         """Whether the holder can still finish an attempt well inside its lease."""
@@ -38,8 +59,11 @@ class Attempts(NamedTuple):
     def succeeded(self, now: datetime) -> "Attempts":
         return self.cleared()._replace(delivered_at=now)
 
-    def failed(self, error: str, now: datetime) -> "Attempts":
-        wait = min(FIRST_WAIT * 2 ** min(self.failures, 20), LONGEST_WAIT)
+    def failed(self, error: Undelivered, now: datetime) -> "Attempts":
+        backoff = min(FIRST_WAIT * 2 ** min(self.failures, 20), LONGEST_WAIT)
+        wait = max(backoff, min(error.wait, LONGEST_REQUESTED_WAIT))
         return self.released()._replace(
-            failures=self.failures + 1, last_error=error, retry_at=now + wait
+            failures=self.failures + 1,
+            last_error=str(error),
+            retry_at=None if isinstance(error, Rejected) else now + wait,
         )

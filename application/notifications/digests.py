@@ -11,13 +11,15 @@ from ratingbook.application.common.paging import Page, page_in
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.deadlines.filters import DueQuery
 from ratingbook.application.deadlines.service import Deadlines
-from ratingbook.application.notifications.ports import Mail, Mailbox, Undelivered
+from ratingbook.application.notifications.attempts import LONG_LEASE, MailServerDown, Undelivered
+from ratingbook.application.notifications.ports import Mail, Recipient
 from ratingbook.application.notifications.views import Digest, Failure, Health, RecipientView
 from ratingbook.application.notifications.wording import digest_text
 from ratingbook.domain.errors import NotFound, did_you_mean
 from ratingbook.domain.people.user import User
 
 MOST_LISTED = 200
+_MAIL_SERVER = "mail server"
 
 
 class Digests(Service):
@@ -41,7 +43,7 @@ class Digests(Service):
                     email=user.email or "",
                     enabled=self._context.channels.mail is not None,
                     settled_on=box.settled_on,
-                    **dict(Health.model_validate(box.attempts, from_attributes=True)),
+                    **Health.fields_of(box.attempts),
                 )
                 for user, box in _with_mailboxes(session)
             ]
@@ -49,56 +51,70 @@ class Digests(Service):
 
 
 class DigestSender:
-    """One round of digests. As with webhooks, no transaction is open while mail is sent."""
+    """One round of digests, one mail at a time. No transaction is open while mail is sent."""
 
-    def __init__(self, context: Context, should_stop: Callable[[], bool]) -> None:
-        self._context, self._should_stop = context, should_stop
+    def __init__(
+        self, context: Context, users: list[User], should_stop: Callable[[], bool]
+    ) -> None:
+        self._context, self._users, self._should_stop = context, users, should_stop
         self._holder = secrets.token_hex(8)
         self.sent = 0
         self.failures: list[Failure] = []
 
+    @classmethod
+    def waiting(cls, context: Context, should_stop: Callable[[], bool]) -> list["DigestSender"]:
+        """One, if any user is owed a digest and the mail server may be tried now."""
+        now = context.clock().astimezone(context.config.timezone)
+        if context.channels.mail is None or now.hour < context.config.digest_hour:
+            return []
+        with context.reading() as session:
+            if not session.db.deliveries.channel(_MAIL_SERVER).attempts.may_start(now):
+                return []
+            users = [user for user, box in _with_mailboxes(session) if box.is_owed(now.date(), now)]
+        return [cls(context, users, should_stop)] if users else []
+
     def run(self) -> None:
-        send, config = self._context.channels.mail, self._context.config
-        now = self._context.clock().astimezone(config.timezone)
-        if send is None or now.hour < config.digest_hour:
-            return
-        with self._context.reading() as session:
-            waiting = [u for u, box in _with_mailboxes(session) if self._is_owed(box, now.date())]
-        for user in waiting:
-            if self._should_stop():
+        for user in self._users:
+            if self._should_stop() or not self._serve(user, self._context.today()):
                 return
-            self._serve(user, now.date(), send)
 
-    def _is_owed(self, box: Mailbox, today: date) -> bool:
-        settled = box.settled_on is not None and box.settled_on >= today
-        return not settled and box.attempts.may_start(self._context.clock())
-
-    def _serve(self, user: User, today: date, send: Callable[[Mail], None]) -> None:
-        digest = compose(self._context, user, today)
-        with self._context.store.writing() as db:
-            box = db.deliveries.mailboxes().get(user.key, Mailbox(user.key))
-            if not self._is_owed(box, today):
-                return
+    def _serve(self, user: User, today: date) -> bool:
+        """Returns whether to go on with the next user."""
+        context, digest = self._context, compose(self._context, user, today)
+        with context.store.writing() as db:
+            server = db.deliveries.channel(_MAIL_SERVER)
+            box = db.deliveries.mailboxes().get(user.key, Recipient(user.key))
+            if not server.attempts.may_start(now := context.clock()):
+                return False
+            if not box.is_owed(today, now):
+                return True
             if not digest.deadlines:
-                db.deliveries.put_mailbox(Mailbox(user.key, today, box.attempts.cleared()))
-                return
-            held = box.attempts.held(self._holder, now := self._context.clock())
-            db.deliveries.put_mailbox(box._replace(attempts=held))
+                db.deliveries.put_mailbox(Recipient(user.key, today, box.attempts.cleared()))
+                return True
+            held = server.attempts.held(self._holder, now, LONG_LEASE)
+            db.deliveries.put_channel(server._replace(attempts=held))
             id = sha256(f"{db.events.digest_at(1)}\n{user.key}\n{today}".encode()).hexdigest()[:32]
-        try:
-            send(Mail(id, digest.email or "", digest.subject, digest.text, now))
-        except Undelivered as error:
-            box = box._replace(attempts=held.failed(str(error), self._context.clock()))
-            retry_at = box.attempts.retry_at
-            self.failures.append(
-                Failure(channel="digest", name=user.key, error=str(error), retry_at=retry_at)
-            )
-        else:
-            box = Mailbox(user.key, today, held.succeeded(now).released())
-            self.sent += 1
-        with self._context.store.writing() as db:
-            if db.deliveries.mailboxes()[user.key].attempts.holder == self._holder:
+        error = self._send(Mail(id, digest.email or "", digest.subject, digest.text, now))
+        now = context.clock()
+        box = box.failed(error, today, now) if error else box.settled(today, now)
+        is_down = isinstance(error, MailServerDown)
+        attempts = held.failed(error, now) if error and is_down else held.cleared().released()
+        if error:
+            self.failures.append(Failure.of("digest", user.key, box.attempts))
+        with context.store.writing() as db:
+            if db.deliveries.channel(_MAIL_SERVER).attempts.holder == self._holder:
+                db.deliveries.put_channel(server._replace(attempts=attempts))
                 db.deliveries.put_mailbox(box)
+        return not is_down
+
+    def _send(self, mail: Mail) -> Undelivered | None:
+        assert self._context.channels.mail
+        try:
+            self._context.channels.mail(mail)
+        except Undelivered as error:
+            return error
+        self.sent += 1
+        return None
 
 
 def compose(context: Context, user: User, today: date) -> Digest:
@@ -123,6 +139,6 @@ def _recipients(session: ReadSession) -> Iterator[User]:
     return (user for user in users if user.active and user.email)
 
 
-def _with_mailboxes(session: ReadSession) -> Iterator[tuple[User, Mailbox]]:
+def _with_mailboxes(session: ReadSession) -> Iterator[tuple[User, Recipient]]:
     boxes = session.db.deliveries.mailboxes()
-    return ((user, boxes.get(user.key, Mailbox(user.key))) for user in _recipients(session))
+    return ((user, boxes.get(user.key, Recipient(user.key))) for user in _recipients(session))

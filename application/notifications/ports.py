@@ -1,18 +1,15 @@
 """What notifications need from storage and from the network."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import NamedTuple, Protocol
 
+from ratingbook.application.audit.signatures import CheckpointKeys, SignedCheckpoint
 from ratingbook.application.deadlines.views import DueItem
-from ratingbook.application.notifications.attempts import Attempts
+from ratingbook.application.notifications.attempts import Attempts, Rejected, Undelivered
 from ratingbook.domain.aggregate import Event
-
-
-class Undelivered(Exception):
-    """The receiver did not take it. The text is shown to admins, and holds no secret."""
 
 
 class Webhook(NamedTuple):
@@ -31,12 +28,24 @@ class Webhook(NamedTuple):
         return f"Webhook({self.name!r})"
 
 
-class Mailbox(NamedTuple):
-    """A user's digests. `settled_on` is the last day whose digest was sent, or was empty."""
+class Recipient(NamedTuple):
+    """One who is sent something daily. `settled_on` is the last day that needs no more attempts."""
 
-    user: str
+    name: str
     settled_on: date | None = None
     attempts: Attempts = Attempts()
+
+    def is_owed(self, today: date, now: datetime) -> bool:
+        # A day later is a clock that differs across midnight. Further ahead is a clock gone wrong.
+        is_settled = self.settled_on in (today, today + timedelta(days=1))
+        return not is_settled and self.attempts.may_start(now)
+
+    def settled(self, today: date, now: datetime) -> "Recipient":
+        return Recipient(self.name, today, self.attempts.succeeded(now).released())
+
+    def failed(self, error: Undelivered, today: date, now: datetime) -> "Recipient":
+        settled_on = today if isinstance(error, Rejected) else self.settled_on
+        return Recipient(self.name, settled_on, self.attempts.failed(error, now))
 
 
 class DeliveryRecords(Protocol):
@@ -48,9 +57,15 @@ class DeliveryRecords(Protocol):
 
     def remove_target(self, name: str) -> None: ...
 
-    def mailboxes(self) -> dict[str, Mailbox]: ...
+    def mailboxes(self) -> dict[str, Recipient]:
+        """By user."""
 
-    def put_mailbox(self, mailbox: Mailbox) -> None: ...
+    def put_mailbox(self, mailbox: Recipient) -> None: ...
+
+    def channel(self, name: str) -> Recipient:
+        """The state of something that the settings name, such as the mail server."""
+
+    def put_channel(self, channel: Recipient) -> None: ...
 
 
 class LoggedEvent(NamedTuple):
@@ -84,6 +99,7 @@ class Mail(NamedTuple):
     subject: str
     text: str
     at: datetime
+    attachment: tuple[str, bytes] | None = None  # a JSON file's name and content
 
 
 class Appointment(NamedTuple):
@@ -94,8 +110,10 @@ class Appointment(NamedTuple):
 
 @dataclass(frozen=True)
 class Channels:
-    """Without `mail` there is no daily digest. It raises `Undelivered` as `Post` does."""
+    """Without `mail` there is no daily digest. Whatever sends may raise `Undelivered`."""
 
     posting: Callable[[], AbstractContextManager[Post]]
     mail: Callable[[Mail], None] | None
     calendar: Callable[[str, Iterable[Appointment], datetime], bytes]
+    checkpoint_keys: Callable[[], CheckpointKeys]
+    checkpoint_destinations: Mapping[str, Callable[[SignedCheckpoint], None]]

@@ -109,5 +109,5 @@ def _view(session: ReadSession, target: Webhook) -> WebhookView:
         behind=session.db.events.head().position - target.position,
         added_by=target.added_by,
         added_at=target.added_at,
-        **dict(Health.model_validate(target.attempts, from_attributes=True)),
+        **Health.fields_of(target.attempts),
     )

@@ -10,6 +10,7 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from ratingbook.application.book import Book
+from ratingbook.interfaces.http.write_probe import WriteProbe
 
 # Where workers keep their counts. prometheus_client reads it once, as it is imported.
 SHARED_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
@@ -45,19 +46,25 @@ class Metrics:
 
 class _OfTheBook(Collector):
     def __init__(self, book: Book) -> None:
-        self._book = book
+        self._book, self._writable = book, WriteProbe(book)
+        self._any_reader = book.acting_as_any_reader()  # so that no count tells of a case
 
     def collect(self) -> Iterator[Metric]:
         book = self._book
+        yield GaugeMetricFamily(
+            "ratingbook_writable",
+            "1 if a write could begin within three seconds, and else 0.",
+            self._writable.succeeds(),
+        )
         overdue = GaugeMetricFamily("ratingbook_overdue_items", "Overdue today.", labels=["kind"])
-        for kind, count in book.deadlines.count(overdue=True).items():
+        for kind, count in self._any_reader.deadlines.count(overdue=True).items():
             overdue.add_metric([kind], count)
         yield overdue
         last = book.deadlines.last_sweep()
         yield GaugeMetricFamily(
             "ratingbook_last_sweep_age_seconds",
             "Since the sweep last ran, in any process. Infinite if it never has.",
-            max((book.now() - last).total_seconds(), 0) if last else math.inf,
+            abs((book.now() - last).total_seconds()) if last else math.inf,  # ahead is wrong too
         )
         failing = GaugeMetricFamily(
             "ratingbook_failing_deliveries", "Receivers whose last try failed.", labels=["channel"]
@@ -65,6 +72,8 @@ class _OfTheBook(Collector):
         webhooks, digests = book.notifications.webhooks.list(), book.notifications.digests.list()
         failing.add_metric(["webhook"], sum(each.failures > 0 for each in webhooks.items))
         failing.add_metric(["digest"], sum(each.failures > 0 for each in digests.items))
+        signed = book.checkpoints.destinations()
+        failing.add_metric(["checkpoint"], sum(each.failures > 0 for each in signed))
         yield failing
         events = book.record.checkpoint().events
         yield CounterMetricFamily("ratingbook_events", "Events on the record.", events)

@@ -9,6 +9,7 @@ from pydantic import Field, TypeAdapter
 
 from ratingbook.domain.values import Value
 from ratingbook.interfaces.http.errors import PROBLEM_JSON
+from ratingbook.interfaces.http.idempotency import HEADER
 from ratingbook.interfaces.http.routing import ApiRoute
 
 _SCHEMAS = "#/components/schemas/"
@@ -53,6 +54,8 @@ def describe(app: FastAPI, routes: Sequence[ApiRoute]) -> dict[str, Any]:
     schemas = document["components"]["schemas"]
     schemas |= {f"{name}Input": schema for name, schema in inputs.get("$defs", {}).items()}
     schemas |= problem.pop("$defs") | {"Problem": problem}
+    for name, schema in schemas.items():  # a generator names its classes by their titles
+        schema["title"] = name
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     document["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
@@ -67,6 +70,8 @@ def describe(app: FastAPI, routes: Sequence[ApiRoute]) -> dict[str, Any]:
                 required = not named or "required" in named
                 operation["requestBody"] = {"required": required, "content": content}
             _add_access(operation, route)
+            if method != "GET" and not route.takes_key:
+                operation.setdefault("parameters", []).append(_idempotency_key())
     for operations in document["paths"].values():
         for operation in operations.values():
             _tidy(operation)
@@ -76,6 +81,11 @@ def describe(app: FastAPI, routes: Sequence[ApiRoute]) -> dict[str, Any]:
 def error_responses(*statuses: str) -> dict[int | str, dict[str, Any]]:
     content = {PROBLEM_JSON: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}
     return {status: {"description": _ERRORS[status], "content": content} for status in statuses}
+
+
+def _idempotency_key() -> dict[str, Any]:
+    described = "A request sent again with its key happens once, and gets its first answer."
+    return {"name": HEADER, "in": "header", "description": described, "schema": {"type": "string"}}
 
 
 def _add_access(operation: dict[str, Any], route: ApiRoute) -> None:

@@ -18,6 +18,7 @@ from ratingbook.domain.errors import Fault, InvalidInput, NotFound, did_you_mean
 from ratingbook.domain.people.permissions import roles_with
 from ratingbook.interfaces.http.access import Caller
 from ratingbook.interfaces.http.bodies import JsonBody
+from ratingbook.interfaces.http.idempotency import HEADER, answer_once
 from ratingbook.interfaces.http.paths import API
 from ratingbook.interfaces.http.threads import readers, writers
 
@@ -35,7 +36,9 @@ class ApiRoute(APIRoute):
         self.roles = roles_with(self.permission)
         self.open_to_all = self.permission == "read"
         # What every role may do writes nothing, even as a POST: a calculation, for one.
-        self._threads = readers if self.methods == {"GET"} or self.open_to_all else writers
+        self.writes = self.methods != {"GET"} and not self.open_to_all
+        # A rating action stores its key with its event, so its route takes the header itself.
+        self.takes_key = any(h.alias == HEADER for part in parts for h in part.header_params)
         self.json_body = next((p.call for p in parts if isinstance(p.call, JsonBody)), None)
         self._query_types = {key: kind for part in parts for key, kind in _query_types(part)}
 
@@ -49,6 +52,10 @@ class ApiRoute(APIRoute):
             if scope["query_string"]:
                 scope["query_string"] = self._checked_query(request.query_params.multi_items())
                 request = Request(scope, request.receive)
+            if self.methods != {"GET"} and HEADER in request.headers:
+                if not self.takes_key:
+                    return await answer_once(request, handle)
+                await readers.run(scope["book"].requests.require_unused, request.headers[HEADER])
             return await handle(request)
 
         return checked
@@ -60,7 +67,7 @@ class ApiRoute(APIRoute):
 
         @wraps(endpoint)
         async def run(**arguments: Any) -> Any:
-            return await self._threads.run(endpoint, **arguments)
+            return await (writers if self.writes else readers).run(endpoint, **arguments)
 
         return run
 
@@ -93,7 +100,8 @@ def no_such_route(routes: Sequence[ApiRoute]) -> list[BaseRoute]:
     """Takes what is left under /api, so that none of it falls through to the console."""
 
     async def refuse(request: Request) -> Response:
-        path = request.scope["path"]
+        prefix = request.scope["root_path"].removesuffix(API)  # the mount has added that
+        path = request.scope["path"].removeprefix(prefix)
         methods = {m for each in routes if each.path_regex.match(path) for m in each.methods or ()}
         if allowed := ", ".join(sorted(methods)):
             problem = f"That path does not take {request.method}. Use {allowed}."

@@ -1,18 +1,13 @@
-"""Small disks that really fill, and a PostgreSQL server of our own that lives on one."""
+"""Small disks that really fill."""
 
 import errno
 import os
-import shutil
-import signal
 import subprocess
-import time
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-
-from tests.durability.processes import PATIENCE
 
 
 @contextmanager
@@ -44,28 +39,5 @@ def filled(disk, *, but_bytes):
         ballast.unlink()
 
 
-@contextmanager
-def postgres_on(disk):
-    """Yields its URL. Its write-ahead log is elsewhere: PostgreSQL halts if that cannot grow."""
-    if not shutil.which("pg_config"):
-        pytest.skip("PostgreSQL's server is not installed.")
-    programs = Path(subprocess.check_output(["pg_config", "--bindir"], text=True).strip())
-    with TemporaryDirectory(prefix="ratingbook-postgres-") as home:
-        shutil.chown(home, "postgres")
-        as_postgres = {"user": "postgres", "cwd": home, "stdout": subprocess.DEVNULL}
-        data = ["-D", disk / "data"]
-        options = ["-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync", "-X", f"{home}/log"]
-        subprocess.run([programs / "initdb", *data, *options], check=True, **as_postgres)
-        on_its_own_socket = ["-k", home, "-h", ""]
-        with subprocess.Popen(
-            [programs / "postgres", *data, *on_its_own_socket], **as_postgres
-        ) as server:
-            try:
-                deadline = time.monotonic() + PATIENCE
-                while subprocess.run([programs / "pg_isready", "-q", "-h", home]).returncode:
-                    assert server.poll() is None
-                    assert time.monotonic() < deadline
-                    time.sleep(0.05)
-                yield f"postgresql://postgres@/postgres?host={home}"
-            finally:
-                server.send_signal(signal.SIGINT)
+def make_read_only(disk):
+    subprocess.run(["mount", "-o", "remount,ro", disk], check=True)

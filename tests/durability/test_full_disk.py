@@ -9,8 +9,9 @@ import pytest
 from ratingbook.domain.errors import Unavailable
 from ratingbook.interfaces import open_book, open_history
 from tests.databases import BOTH
-from tests.durability.disks import filled, postgres_on, small_disk
+from tests.durability.disks import filled, small_disk
 from tests.durability.processes import command
+from tests.durability.servers import postgres
 from tests.given import WHY, actions, rated
 
 ADVICE = r"the book is intact\. Free some disk space"
@@ -27,7 +28,9 @@ def history(tmp_path):
 def test_a_write_to_a_full_disk_fails_clearly_and_leaves_the_book_intact(kind, history, clock):
     with ExitStack() as stack:
         disk = stack.enter_context(small_disk(48))
-        db = disk / "book.db" if kind == "sqlite" else stack.enter_context(postgres_on(disk))
+        db = (
+            disk / "book.db" if kind == "sqlite" else stack.enter_context(postgres(disk=disk)).url()
+        )
         book = stack.enter_context(open_book(db, clock=clock))
         rated(book)
         before = book.record.checkpoint()

@@ -1,14 +1,16 @@
-"""A TCP relay on loopback, which a test puts in front of the database and then cuts."""
+"""A TCP relay on loopback, which a test puts in front of the database and then cuts or stalls."""
 
 import socket
 from contextlib import suppress
-from threading import Thread
+from threading import Event, Thread
 
 
 class Relay:
     def __init__(self, host, port):
         self._target, self._open, self._is_cut = (host, port), [], False
         self._listener = socket.create_server(("127.0.0.1", 0))
+        self.flowing = Event()
+        self.flowing.set()
         self.port = self._listener.getsockname()[1]
         Thread(target=self._accept, daemon=True).start()
 
@@ -34,12 +36,13 @@ class Relay:
                 far = socket.create_connection(self._target)
                 self._open += [near, far]
                 for ends in ((near, far), (far, near)):
-                    Thread(target=_copy, args=ends, daemon=True).start()
+                    Thread(target=_copy, args=(*ends, self.flowing), daemon=True).start()
 
 
-def _copy(source, sink):
+def _copy(source, sink, flowing):
     with suppress(OSError):
         while data := source.recv(65536):
+            flowing.wait()
             sink.sendall(data)
 
 

@@ -108,3 +108,9 @@ def _send(client, case):
         request["content"] = request.pop("data")
     request.pop("cookies", None)
     return client.request(**request)
+
+
+def test_no_two_schemas_share_a_title(document):
+    """A client's generator would drop one of them, and every route that uses it."""
+    titles = Counter(schema["title"] for schema in document["components"]["schemas"].values())
+    assert max(titles.values()) == 1

@@ -13,9 +13,10 @@ from sqlalchemy import make_url
 
 from ratingbook.application.ratings.queries import Ratings
 from ratingbook.interfaces import Settings, open_book
+from ratingbook.interfaces.http import write_probe
 from ratingbook.interfaces.logs import JsonLines
 from tests.clock import day
-from tests.databases import BOTH
+from tests.databases import BOTH, connected
 from tests.given import WHY, entity, rated
 from tests.http.relay import Relay
 from tests.http.service import Service, metrics, ok, problem
@@ -56,6 +57,18 @@ def test_metrics_count_a_webhook_that_fails(service, book):
         assert metrics(service.analyst)["ratingbook_failing_deliveries", "webhook"] == 0
         book.notifications.deliver()
     assert metrics(service.analyst)["ratingbook_failing_deliveries", "webhook"] == 1
+
+
+def test_a_book_that_is_locked_is_healthy_but_not_writable(service, db, monkeypatch):
+    def probes():
+        statuses = [service.nobody.get(path).status_code for path in ("/health", "/health/write")]
+        return *statuses, metrics(service.analyst)["ratingbook_writable",]
+
+    monkeypatch.setattr(write_probe, "_LOCK_WAIT_SECONDS", 0.1)
+    with connected(db) as holder:
+        holder.exec_driver_sql("UPDATE chain_head SET position = position")
+        assert probes() == (200, 503, 0)
+    assert probes() == (200, 200, 1)
 
 
 def test_reads_and_calculations_are_answered_while_many_writes_wait_and_one_wins(db, clock):

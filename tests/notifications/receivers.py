@@ -33,6 +33,7 @@ class Receiver(ThreadingHTTPServer):
             self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}/hook"
         self.requests, self.statuses, self.meanwhile = [], [], lambda handler: None
+        self.headers = {}
 
     def __enter__(self):
         Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
@@ -60,6 +61,8 @@ class _Handler(BaseHTTPRequestHandler):
             self.server.meanwhile(self)
             self.send_response(status)
             self.send_header("Location", "/elsewhere")
+            for header in self.server.headers.items():
+                self.send_header(*header)
             self.end_headers()
         except OSError:  # the book gave up waiting
             pass
@@ -69,10 +72,10 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class Inbox:
-    """It turns away the addresses in `unknown`."""
+    """It gives each address in `refusals` that reply."""
 
     def __init__(self):
-        self.mails, self.envelopes, self.logins, self.unknown = [], [], [], set()
+        self.mails, self.envelopes, self.logins, self.refusals = [], [], [], {}
         self.meanwhile, self.port = lambda: None, free_port()
 
     def settings(self, **more):
@@ -80,8 +83,8 @@ class Inbox:
         return Settings(**usual | {"smtp_port": self.port, "smtp_security": "none"} | more)
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
-        if address in self.unknown:
-            return "450 Mailbox busy"
+        if address in self.refusals:
+            return self.refusals[address]
         envelope.rcpt_tos.append(address)
         return "250 OK"
 

@@ -1,5 +1,6 @@
 """How messages travel to a webhook."""
 
+import asyncio
 import logging
 import socket
 import time
@@ -32,7 +33,7 @@ def test_with_nothing_set_up_a_delivery_is_one_read(book):
         done = book.notifications.deliver()
     finally:
         event.remove(Engine, "before_cursor_execute", note)
-    assert not any(dict(done).values())
+    assert dict(done) == {"messages": 0, "digests": 0, "checkpoints": 0, "failures": []}
     assert statements == ["SELECT"]
 
 
@@ -97,6 +98,46 @@ def test_the_wait_doubles_from_five_seconds_to_an_hour(book, clock, receiver, ho
         assert len(receiver.requests) == attempt
         clock.set(failure.retry_at)
     assert waits == [5, 10, 20, 40, 80, 160, 320, 640, 1280, 2560, 3600, 3600]
+
+
+@pytest.mark.parametrize(
+    ("asked", "seconds"),
+    [
+        ("120", 120),
+        ("Mon, 15 Jun 2026 09:10:00 GMT", 600),
+        ("1", 5),
+        ("9" * 400, 86_400),
+        ("-1", 5),
+        ("soon", 5),
+    ],
+    ids=lambda value: str(value)[:10],
+)
+@pytest.mark.parametrize("db", ["sqlite"], indirect=True)
+def test_a_receiver_may_ask_for_a_longer_wait(book, clock, receiver, hook, asked, seconds):
+    rated(book)
+    receiver.statuses, receiver.headers = [429], {"Retry-After": asked}
+    (failure,) = book.notifications.deliver().failures
+    assert round((failure.retry_at - clock.now).total_seconds()) == seconds
+
+
+def test_a_410_pauses_the_webhook_and_loses_nothing(book, clock, receiver, hook):
+    rated(book)
+    receiver.statuses = [410]
+    (failure,) = book.notifications.deliver().failures
+    clock.advance(days=1)
+    book.notifications.deliver()
+    assert (failure.retry_at, status(book).paused, len(receiver.requests)) == (None, True, 1)
+
+    book.notifications.webhooks.resume("site")
+    assert book.notifications.deliver().messages == 1
+
+
+def test_it_delivers_from_inside_a_running_event_loop(book, receiver, hook):
+    async def deliver():
+        return book.notifications.deliver()
+
+    rated(book)
+    assert asyncio.run(deliver()).messages == 1
 
 
 def test_resuming_ends_a_pause_and_a_wait_and_loses_nothing(book, receiver, hook):

@@ -1,5 +1,6 @@
 """The daily e-mail, through a real SMTP server."""
 
+import time
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -72,8 +73,8 @@ def test_analysts_get_their_own_deadlines_and_compliance_gets_all(book, late, in
 
 
 def test_it_goes_once_a_day_from_the_agencys_hour(clock, late, inbox, deliver):
-    def sent_at(*time):
-        clock.set(datetime(2026, 6, *time, tzinfo=UTC))
+    def sent_at(*moment):
+        clock.set(datetime(2026, 6, *moment, tzinfo=UTC))
         return deliver(inbox, timezone=ZoneInfo("Asia/Tokyo")).digests
 
     assert [sent_at(15, 21, 59), sent_at(15, 22), sent_at(16, 14, 59)] == [0, 1, 0]
@@ -93,13 +94,13 @@ def test_a_second_process_sends_nothing_while_the_first_is_sending(book, late, i
 
 def test_a_failure_is_shown_and_retried_for_that_recipient_alone(book, clock, late, inbox, deliver):
     user(book, "compliance-1", "compliance")
-    inbox.unknown.add("analyst-1@agency.example")
+    inbox.refusals["analyst-1@agency.example"] = "450 Mailbox busy"
     done = deliver(inbox)
     error = "Mail through 127.0.0.1 failed: 450 Mailbox busy."
     assert (done.digests, [(f.name, f.error) for f in done.failures]) == (1, [("analyst-1", error)])
     assert [each.last_error for each in book.notifications.digests.list().items] == [error, None]
 
-    inbox.unknown.clear()
+    inbox.refusals.clear()
     assert deliver(inbox).digests == 0
     clock.advance(seconds=5)
     assert deliver(inbox).digests == 1
@@ -170,3 +171,35 @@ class TestOnOneDatabase:
         (failure,) = deliver(inbox, smtp_security="starttls", **LOGIN).failures
         assert "STARTTLS extension not supported" in failure.error
         assert (inbox.mails, inbox.logins) == ([], [])
+
+    def test_a_mail_that_is_rejected_is_not_tried_again(self, book, clock, late, inbox, deliver):
+        user(book, "compliance-1", "compliance")
+        inbox.refusals["analyst-1@agency.example"] = "550 No such user"
+        done = deliver(inbox)
+        assert (done.digests, done.failures[0].retry_at) == (1, None)
+
+        inbox.refusals.clear()
+        clock.advance(hours=2)
+        assert deliver(inbox).digests == 0
+        assert "550" in book.notifications.digests.list().items[0].last_error
+        clock.advance(days=1)
+        assert deliver(inbox).digests == 2
+
+    def test_a_failed_login_is_tried_once_an_hour_and_not_for_each_user(
+        self, book, clock, late, deliver, certificate, monkeypatch
+    ):
+        user(book, "compliance-1", "compliance")
+        monkeypatch.setenv("SSL_CERT_FILE", certificate[0])
+        wrong = LOGIN | {"smtp_password": "mistyped", "smtp_security": "starttls"}
+        with mail_server(tls_context=certificate[1], auth_exclude_mechanism=["LOGIN"]) as inbox:
+            logins = []
+            for minutes in (0, 59, 1):
+                clock.advance(minutes=minutes)
+                deliver(inbox, **wrong)
+                logins.append(len(inbox.logins))
+        assert logins == [1, 1, 2]
+
+    def test_a_server_that_is_slow_to_accept_a_mail_is_waited_for(self, late, inbox, deliver):
+        inbox.meanwhile = lambda: time.sleep(1.3)
+        done = deliver(inbox, delivery_timeout_seconds=1)
+        assert (done.digests, done.failures, len(inbox.mails)) == (1, [], 1)

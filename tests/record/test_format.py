@@ -8,7 +8,6 @@ from alembic.migration import MigrationContext
 
 from ratingbook.domain.aggregate import EVENT_TYPES, Event
 from ratingbook.domain.errors import InvalidInput, Unavailable
-from ratingbook.infrastructure.storage.runtime_state import answers  # noqa: F401
 from ratingbook.infrastructure.storage.schema import metadata
 from ratingbook.interfaces import Settings, open_book
 from tests.databases import connected
@@ -57,7 +56,7 @@ def test_a_writer_that_waits_too_long_is_told_who_holds_the_book(book, db):
         assert impatient.ratings.list().items == []
 
 
-@pytest.mark.parametrize("name", ["a b?c#d%41.db", "книга.db"])
+@pytest.mark.parametrize("name", ["a b?c#d%41.db", "книга.db", "year=2026.db"])
 def test_a_book_is_kept_under_exactly_the_name_given(tmp_path, name):
     with open_book(tmp_path / name) as book:
         entity(book)
@@ -69,6 +68,13 @@ def test_a_book_is_kept_under_exactly_the_name_given(tmp_path, name):
 def test_a_place_that_cannot_keep_a_book_is_refused(db):
     with pytest.raises(InvalidInput, match="Give a file's path"):
         open_book(db)
+
+
+@pytest.mark.parametrize("rest", ["port=many", "colour=red", "dbname='open"])
+def test_a_connection_string_that_cannot_be_read_is_not_quoted(rest):
+    with pytest.raises(InvalidInput, match="connection string") as caught:
+        open_book(f"host=127.0.0.1 password=invented {rest}")
+    assert "invented" not in str(caught.value)
 
 
 def test_every_event_that_can_be_stored_has_a_topic_of_its_own():

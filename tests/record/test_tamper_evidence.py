@@ -5,6 +5,7 @@ from sqlalchemy.exc import DBAPIError
 from ratingbook.domain.errors import InvalidInput, Unavailable
 from ratingbook.infrastructure.storage.event_store import chain
 from ratingbook.infrastructure.storage.schema import chain_head, events
+from ratingbook.interfaces import open_book
 from tests.clock import day
 from tests.databases import connected, tamper
 from tests.given import WHY, rated, refused
@@ -79,8 +80,11 @@ def test_an_inserted_event_is_named_even_with_a_well_made_link(book, db, positio
         "DELETE FROM periods WHERE seq = 2",
         "UPDATE subjects SET name = 'Another'",
         "DELETE FROM flags",
-        "INSERT INTO tokens VALUES ('intruder', 'a', 'b', 'admin')",
+        "INSERT INTO dependencies VALUES ('intruder', 1, 'b')",
         "INSERT INTO ratings VALUES ('zzz', 'bank', 'raex', 'foreign', NULL)",
+        "INSERT INTO ratings VALUES ('', 'bank', 'raex', 'foreign', NULL)",
+        "UPDATE last_sweep SET position = 99",
+        "INSERT INTO last_sweep SELECT * FROM last_sweep",
     ],
 )
 def test_a_read_model_that_differs_from_the_events_is_caught_and_rebuilt(book, db, statement):
@@ -92,6 +96,86 @@ def test_a_read_model_that_differs_from_the_events_is_caught_and_rebuilt(book, d
     assert book.record.rebuild() == LAST
     assert book.record.verify().ok
     assert book.ratings.list() == ratings
+
+
+@pytest.mark.parametrize("db", ["sqlite"], indirect=True)
+@pytest.mark.parametrize(
+    "statement",
+    [
+        f"UPDATE periods SET review_due = '{day(-235):%G-W%V-%u}' WHERE until IS NULL",
+        "UPDATE periods SET effective_on = replace(effective_on, '-', '')",
+        "UPDATE periods SET imported = '' WHERE seq = 1",
+        "UPDATE periods SET grade = CAST(grade AS BLOB)",
+        "UPDATE periods SET grade = CAST(x'ff' AS TEXT)",
+        "UPDATE periods SET known_from = known_from + 0.5",
+        "INSERT INTO ratings SELECT id || char(0), subject, scale, currency, NULL FROM ratings",
+        "INSERT INTO ratings SELECT CAST(id AS BLOB), subject, scale, currency, NULL FROM ratings",
+        "UPDATE last_sweep SET today = '2026-W25-1'",
+        "UPDATE last_sweep SET today = 'never'",
+        "UPDATE last_sweep SET position = 'all'",
+        "UPDATE chain_head SET recorded_at = 'now'",
+    ],
+)
+def test_a_value_that_only_looks_right_is_caught_and_rebuilt(book, db, statement):
+    tamper(db, statement)
+
+    assert not book.record.verify().ok
+    book.record.rebuild()
+    assert book.record.verify().ok
+
+
+@pytest.mark.parametrize("moved", ["recorded_at + 1", "recorded_at - 1", "NULL", str(2**62)])
+def test_a_moved_time_in_the_head_is_caught_and_rebuilt(book, db, moved):
+    before = book.record.checkpoint()
+    tamper(db, f"UPDATE chain_head SET recorded_at = {moved}")
+
+    assert "time in the head" in book.record.verify(chain_only=True).problem
+    book.record.rebuild()
+    assert book.record.checkpoint() == before
+
+
+def test_a_sweep_cursor_that_would_hide_an_overdue_review_is_caught(book, db):
+    rated(book, "other", on=day(-400))
+    assert book.record.verify().ok
+    tamper(db, f"UPDATE last_sweep SET position = {book.record.checkpoint().events}")
+
+    assert "last_sweep" in book.record.verify().problem
+
+
+def test_a_table_that_was_dropped_or_redefined_is_named(book, db):
+    hide = "ALTER TABLE periods ENABLE ROW LEVEL SECURITY"
+    drop = "CREATE TRIGGER quiet BEFORE INSERT ON periods BEGIN SELECT raise(IGNORE); END"
+    tamper(db, hide if "://" in db else drop)
+    assert "`periods` was redefined" in book.record.verify().problem
+
+    tamper(db, "ALTER TABLE events RENAME TO kept", "CREATE VIEW events AS SELECT * FROM kept")
+    assert "`events` is missing" in book.record.verify().problem
+
+
+def test_a_book_that_claims_an_older_format_does_not_escape_the_checks(book, db):
+    tamper(db, "UPDATE alembic_version SET version_num = '0003'")
+
+    assert not book.record.verify().ok
+
+
+@pytest.mark.parametrize("db", ["sqlite"], indirect=True)
+def test_an_index_that_disagrees_with_its_table_is_caught(book, db):
+    where = "WHERE name = 'ratings_by_subject'"
+    tamper(
+        db, "DROP INDEX ratings_by_subject", "CREATE INDEX ratings_by_subject ON ratings (scale)"
+    )
+    redefine = f"UPDATE sqlite_master SET sql = replace(sql, '(scale)', '(subject)') {where}"
+    tamper(db, "PRAGMA writable_schema = ON", redefine)
+
+    with open_book(db) as reopened:
+        assert "ratings_by_subject" in reopened.record.verify().problem
+
+
+def test_a_statement_that_fails_is_not_blamed_on_the_database_being_down(book, db):
+    tamper(db, "ALTER TABLE periods RENAME COLUMN grade TO other")
+
+    with pytest.raises(RuntimeError, match=r"own SQL statements failed: .*grade"):
+        book.ratings.list()
 
 
 def test_only_a_checkpoint_catches_a_book_that_was_consistently_cut_short_or_rewritten(book, db):

@@ -8,7 +8,9 @@ from ratingbook.domain.errors import Unavailable
 from ratingbook.infrastructure.storage import migrations, schema
 from ratingbook.interfaces import open_book
 from tests.databases import connected, new_database, tamper
+from tests.durability.disks import make_read_only, small_disk
 from tests.given import entity
+from tests.promises.test_books import unpacked
 
 
 @pytest.fixture
@@ -56,3 +58,17 @@ def test_a_broken_chain_is_left_as_it_is_and_its_bad_event_is_named(older):
             book.subjects.list()
         assert book.record.verify().first_bad_event == 2
     assert format_of(older) == "0001"
+
+
+@pytest.mark.parametrize("db", ["sqlite"], indirect=True)
+def test_a_backup_of_any_format_verifies_in_a_read_only_folder(book):
+    entity(book)
+    with small_disk(16) as disk:
+        files = [book.keeping.backup(disk / "new.db").file, unpacked("0003", disk)]
+        make_read_only(disk)
+        with open_book(files[0]) as new, open_book(files[1]) as old:
+            found = [each.record.verify() for each in (new, old)]
+            assert [(each.ok, each.older_format) for each in found] == [(True, False), (True, True)]
+            assert new.subjects.get("bank").id == "bank"
+            with pytest.raises(Unavailable, match="you may write"):
+                entity(new, "other")

@@ -8,9 +8,11 @@ import pytest
 from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.application.notifications.service import Notifications
 from ratingbook.domain.errors import Unavailable
+from ratingbook.interfaces import open_book
 from ratingbook.scheduler.jobs import scheduled
 from tests.clock import day
-from tests.given import entity, rated, rated_issue
+from tests.given import WHY, entity, rated, rated_issue
+from tests.notifications.receivers import Receiver, mail_server
 
 OFTEN, NEVER_AGAIN = timedelta(milliseconds=20), timedelta(days=1)
 on_sqlite = pytest.mark.parametrize("db", ["sqlite"], indirect=True)
@@ -85,3 +87,27 @@ def test_a_slow_delivery_delays_no_sweep_and_is_told_to_stop(book, monkeypatch, 
         assert [next_line().message for _ in range(3)] == ["sweep"] * 3
         assert not ended.is_set()
     assert ended.is_set()
+
+
+def test_a_healthy_receiver_waits_for_neither_a_slow_one_nor_the_mail_server(book, db, clock):
+    def stall(*_):
+        stalled.put(None)
+        released.wait(60)
+
+    stalled, arrived, released = Queue(), Queue(), Event()
+    with Receiver() as slow, Receiver() as healthy, mail_server() as inbox:
+        slow.meanwhile, inbox.meanwhile, healthy.meanwhile = stall, stall, arrived.put
+        book.notifications.webhooks.add("first", slow.url)
+        book.notifications.webhooks.add("second", healthy.url)
+        book.users.add("compliance-1", role="compliance", email="compliance-1@agency.example")
+        rated(book, on=day(-360))
+        with (
+            open_book(db, clock=clock, settings=inbox.settings(delivery_timeout_seconds=20)) as own,
+            scheduled(own, sweep_every=NEVER_AGAIN, deliver_every=OFTEN * 10),
+        ):
+            stalled.get(timeout=15), stalled.get(timeout=15), arrived.get(timeout=15)
+            book.actions.revise("bank", "B(RU)", **WHY)
+            arrived.get(timeout=15)
+            assert (len(slow.requests), len(inbox.mails)) == (1, 1)
+            released.set()
+    assert healthy.types == ["rating.assigned", "rating.revised"]

@@ -33,10 +33,12 @@ _BEGIN_READING = """
     SET LOCAL idle_in_transaction_session_timeout = 0;
     SET LOCAL lock_timeout = {wait}"""
 # Under read committed, a writer sees what the one that it waited for has written. Any setting of
-# `synchronous_commit` but `off` is durable, and is left as the operator chose it.
+# `synchronous_commit` but `off` is durable, and is left as the operator chose it. Without
+# standard strings, the driver would escape the bytes of a COPY twice.
 _BEGIN_WRITING = """
     BEGIN ISOLATION LEVEL READ COMMITTED;
     SET LOCAL statement_timeout = 0;
+    SET LOCAL standard_conforming_strings = on;
     SET LOCAL idle_in_transaction_session_timeout = {silence};
     SET LOCAL lock_timeout = {wait};
     SELECT set_config('synchronous_commit', 'on', true)

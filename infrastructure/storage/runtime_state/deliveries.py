@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 from ratingbook.application.notifications.attempts import Attempts
-from ratingbook.application.notifications.ports import Mailbox, Webhook
+from ratingbook.application.notifications.ports import Recipient, Webhook
 from ratingbook.infrastructure.storage.schema import Key, Micros, instant, metadata, micros
 
 _INSTANTS = ("added_at", "held_until", "retry_at", "delivered_at")
@@ -36,7 +36,7 @@ def _attempts() -> list[Column[Any]]:
     ]
 
 
-# In both tables the columns are in the order of their tuple's fields, the attempts last.
+# In each table the columns are in the order of their tuple's fields, the attempts last.
 webhooks = Table(
     "webhooks",
     metadata,
@@ -81,14 +81,21 @@ class SqlDeliveryRecords:
     def remove_target(self, name: str) -> None:
         self._connection.execute(delete(webhooks).where(webhooks.c.name == name))
 
-    def mailboxes(self) -> dict[str, Mailbox]:
+    def mailboxes(self) -> dict[str, Recipient]:
         rows = self._connection.execute(select(mailboxes))
-        return {row.user_name: Mailbox(*_fields(row)) for row in rows}
+        return {row.user_name: Recipient(*_fields(row)) for row in rows}
 
-    def put_mailbox(self, mailbox: Mailbox) -> None:
+    def put_mailbox(self, mailbox: Recipient) -> None:
         self._put(mailboxes, mailbox)
 
-    def _put(self, table: Table, record: Webhook | Mailbox) -> None:
+    def channel(self, name: str) -> Recipient:
+        row = self._connection.execute(select(channels).where(channels.c.name == name)).first()
+        return Recipient(*_fields(row)) if row else Recipient(name)
+
+    def put_channel(self, channel: Recipient) -> None:
+        self._put(channels, channel)
+
+    def _put(self, table: Table, record: Webhook | Recipient) -> None:
         fields = (*record[:-1], *record.attempts)
         row = tuple(micros(each) if isinstance(each, datetime) else each for each in fields)
         self._connection.execute(delete(table).where(table.c[0] == row[0]))

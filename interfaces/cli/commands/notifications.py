@@ -155,15 +155,16 @@ def list_digests(context: Context) -> None:
 
 @app.command()
 def deliver(context: Context) -> None:
-    """Send the digests and webhook messages that are waiting. Safe at any time, as from cron.
+    """Send the digests, webhook messages and checkpoints that are waiting, as from cron.
 
     Example: ratingbook deliver
     """
     done = context.obj.book.notifications.deliver()
     sent = f"{counted(done.messages, 'webhook message')} and {counted(done.digests, 'digest')}"
-    context.obj.show(done, f"Sent {sent}.")
+    signed = f" Sent {counted(done.checkpoints, 'signed checkpoint')}." if done.checkpoints else ""
+    context.obj.show(done, f"Sent {sent}.{signed}")
     for each in done.failures:
-        retry = f"Next try: {text_of(each.retry_at)}."
+        retry = f"Next try: {text_of(each.retry_at)}." if each.retry_at else "It is not retried."
         note(f"Error: {each.channel} {each.name}: {each.error} {retry}")
     if done.failures:
         raise typer.Exit(1)
