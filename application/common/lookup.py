@@ -49,6 +49,7 @@ def find_rating(session: ReadSession, name: str) -> Rating:
         ) from None
     ids = [each.id for each in session.db.ratings.of_subject(subject.key)]
     ids = [id for id in ids if session.load(Rating, id).exists]
+    ids = [id for id in ids if session.load(Rating, id).timeline.current] or ids  # not all voided
     if not ids:
         raise NotFound(f"{subject.key} has no rating.", "Assign one first.")
     if len(ids) > 1:

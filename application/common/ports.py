@@ -12,6 +12,7 @@ from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
 from ratingbook.application.drafts.ports import DraftRecords
 from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
 from ratingbook.application.ratings.ports import RatingQueries
+from ratingbook.application.reports.cohorts import CohortQueries
 from ratingbook.application.reports.ports import ReportQueries
 from ratingbook.application.requests.ports import StoredAnswers
 from ratingbook.application.subjects.ports import SubjectQueries
@@ -66,6 +67,8 @@ class Snapshot(Protocol):
     def deadlines(self) -> DeadlineQueries: ...
     @property
     def reports(self) -> ReportQueries: ...
+    @property
+    def cohorts(self) -> CohortQueries: ...
     @property
     def sessions(self) -> SessionRecords: ...
     @property

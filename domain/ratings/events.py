@@ -185,6 +185,7 @@ class Imported(Event):
     details: tuple[tuple[str, str], ...] | None = None
     file: str
     line: int
+    column: str | None = None  # the grade's; release 0.1.0 kept none
 
 
 class Corrected(Event):
@@ -192,7 +193,7 @@ class Corrected(Event):
 
     TOPIC = "rating.corrected"
     corrects: int
-    replacement: Annotated[AnalystAction, Field(discriminator="action")] | None = None
+    replacement: Annotated[AnalystAction, Field(discriminator="action")] | Imported | None = None
     receipt: IdempotencyTag | None = None
 
 

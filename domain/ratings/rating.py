@@ -150,7 +150,26 @@ class Rating(Aggregate):
             rationale=reason,
             receipt=receipt,
         )
-        scale = book.scale(self.identity.scale)
+        self._commit_correction(correction, book.scale(self.identity.scale))
+
+    def restate(
+        self,
+        number: int,
+        reason: str,
+        row: dict[str, Any] | None,
+        book: RatingLookups,
+        stamp: Stamp,
+    ) -> None:
+        """Replace an imported row with a better reading, or void it because it is another's."""
+        self.correctable(number)
+        substitute = self._next(e.Imported, stamp, row) if row else None
+        correction = self._draft(
+            e.Corrected, stamp, corrects=number, replacement=substitute, rationale=reason
+        )
+        self._commit_correction(correction, book.scale(self.identity.scale))
+
+    def _commit_correction(self, correction: e.Corrected, scale: Scale) -> None:
+        number, substitute = correction.corrects, correction.replacement
         standing = self.breaches(scale)
         trial = Rating.replay(self.key, [*self.events, correction])
         for key, (event, breach) in trial.breaches(scale).items():

@@ -13,6 +13,7 @@ from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
 from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
+from ratingbook.infrastructure.storage.queries.cohorts import SqlCohortQueries
 from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
 from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
 from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
@@ -41,6 +42,7 @@ class SqlSnapshot:
         self.ratings = SqlRatingQueries(connection, self.events)
         self.deadlines = SqlDeadlineQueries(connection)
         self.reports = SqlReportQueries(connection)
+        self.cohorts = SqlCohortQueries(connection)
         self.sessions = SqlSessionRecords(connection)
         self.drafts = SqlDraftRecords(connection)
         self.deliveries = SqlDeliveryRecords(connection)
