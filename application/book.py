@@ -74,6 +74,10 @@ class Book:
         """The same book, showing only what every user may know."""
         return Book(replace(self._context, actor=ANY_READER))
 
+    def requiring_reasons(self) -> "Book":
+        """The same book, but an exception that has no reason is refused, as in the console."""
+        return Book(replace(self._context, require_reasons=True))
+
     def now(self) -> datetime:
         return self._context.clock().astimezone(self.timezone)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
-from ratingbook.domain.aggregate import Aggregate, Event, Stamp
+from ratingbook.domain.aggregate import Aggregate, ClockCorrected, Event, Stamp
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal, Rule, did_you_mean
 from ratingbook.domain.scales import (
     BUILT_IN_SCALES,
@@ -43,6 +43,7 @@ class Agency(Aggregate):
     def begin(self) -> None:
         self.names: list[str] = []
         self.scales = BUILT_IN_SCALES | SHORT_TERM_SCALES
+        self.clock_corrections: list[ClockCorrected] = []
 
     def apply(self, event: Event) -> None:
         match event:
@@ -53,6 +54,8 @@ class Agency(Aggregate):
                     event.scale, event.name, event.grades, event.default_grades, event.term
                 )
                 self.scales[scale.id] = scale
+            case ClockCorrected():
+                self.clock_corrections.append(event)
 
     @property
     def name(self) -> str | None:

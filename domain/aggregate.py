@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 from eventsourcing.domain import BaseAggregate, CanMutateAggregate
 
 from ratingbook.domain.people.permissions import Audience
+from ratingbook.domain.time_limits import TimeLimits, edition_on, limits_of
 from ratingbook.domain.values import Value
 
 EVENT_TYPES: dict[str, type["Event"]] = {}
@@ -22,6 +23,8 @@ class Stamp(NamedTuple):
     actor: str
     at: datetime
     today: date
+    earliest: date = date.min  # the furthest back that an analyst may date an event
+    exception: str | None = None  # the writer's reason, for a methodology's events
 
 
 class Event(Value, CanMutateAggregate[str]):
@@ -38,14 +41,40 @@ class Event(Value, CanMutateAggregate[str]):
     on: date
     actor: str
     rationale: str | None = None
+    time_limits: date | None = None  # the edition that applies to it
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
         if (topic := vars(cls).get("TOPIC")) and EVENT_TYPES.setdefault(topic, cls) is not cls:
             raise TypeError(f"{cls.__name__} repeats the topic {topic}")
 
+    @property
+    def limits(self) -> TimeLimits:
+        return limits_of(self.time_limits)
+
     def apply(self, aggregate: "Aggregate") -> None:
         aggregate.apply(self)
+
+
+class ClockCorrected(Event):
+    """The clock was fast: earlier events of this stream bear later times than this one, up to
+    `stamped_until`. Their stored bytes stay, and they are read as recorded with this event."""
+
+    TOPIC = "record.clock_corrected"
+    stamped_until: datetime
+
+
+def as_timed(events: Iterable[Event]) -> list[Event]:
+    """One stream's events, with the times that its clock corrections give them."""
+    timed: list[Event] = []
+    for event in events:
+        if type(event) is ClockCorrected:
+            now = {"timestamp": event.timestamp}
+            timed = [
+                e.model_copy(update=now) if e.timestamp > event.timestamp else e for e in timed
+            ]
+        timed.append(event)
+    return timed
 
 
 E = TypeVar("E", bound=Event)
@@ -57,12 +86,16 @@ class Aggregate(BaseAggregate[str]):
     PREFIX = ""
 
     @classmethod
-    def replay(cls, key: str, events: Iterable[Event] = ()) -> Self:
+    def replay(
+        cls, key: str, events: Iterable[Event] = (), known_at: datetime | None = None
+    ) -> Self:
         """The aggregate after these events. With none, it is blank and ready for its first."""
         aggregate = cls.__new__(cls)
         aggregate.__base_init__(cls.PREFIX + key, cls.INITIAL_VERSION - 1, datetime.min)  # noqa: DTZ901
         aggregate.begin()
-        for event in events:
+        for event in as_timed(events):
+            if known_at is not None and event.timestamp > known_at:
+                break
             event.mutate(aggregate)
         return aggregate
 
@@ -83,6 +116,7 @@ class Aggregate(BaseAggregate[str]):
         """Set the state that precedes the first event."""
 
     def apply(self, event: Event) -> None:
+        """Take one event into the state, and pass over a kind that is of no concern to it."""
         raise NotImplementedError
 
     def _draft(self, kind: type[E], stamp: Stamp, /, on: date | None = None, **fields: Any) -> E:
@@ -93,6 +127,8 @@ class Aggregate(BaseAggregate[str]):
     def _next(self, kind: type[E], stamp: Stamp, fields: dict[str, Any]) -> E:
         fields["originator_id"], fields["originator_version"] = self.id, self.version + 1
         fields["timestamp"], fields["actor"] = stamp.at, stamp.actor
+        if edition := edition_on(fields["on"]):
+            fields["time_limits"] = edition
         event: E = kind.__pydantic_validator__.validate_python(fields)
         return event
 

@@ -3,15 +3,10 @@
 from calendar import monthrange
 from collections.abc import Container
 from datetime import date, timedelta
-from functools import lru_cache
 
 from ratingbook.domain.errors import Refusal, Rule
-from ratingbook.domain.vocabulary import EntityKind
 
 ONE_DAY = timedelta(days=1)
-EXPECTED_RATING_LIFE = timedelta(days=180)  # ACRA issues methodology §1
-SHORT_REVIEW_PERIOD = timedelta(days=182)  # ACRA issues methodology §1, ACRA IFI methodology §1
-RERATING_MONTHS = 6
 
 NOT_IN_FUTURE = Rule("not-in-future", "ratingbook's rules on dates")
 
@@ -20,16 +15,6 @@ def add_months(day: date, months: int) -> date:
     """Calendar months, stopping at a short month's end: 31 August + 6 is 28 or 29 February."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
-
-
-@lru_cache(maxsize=32_768)
-def review_deadline(kind: EntityKind, last_action: date) -> date:
-    """The last day for the next review of a rating whose entity, or issuer, is of this kind."""
-    if kind in ("regional", "ifi"):
-        return last_action + SHORT_REVIEW_PERIOD
-    if kind == "sovereign":  # Regulation (EC) 1060/2009, art. 8(5)
-        return min(last_action + SHORT_REVIEW_PERIOD, add_months(last_action, 6))
-    return add_months(last_action, 12)
 
 
 def add_business_days(day: date, count: int, days_off: Container[date]) -> date:

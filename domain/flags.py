@@ -3,7 +3,7 @@ be flagged only once."""
 
 from datetime import date
 
-from ratingbook.domain.aggregate import Aggregate, Event, Stamp
+from ratingbook.domain.aggregate import Aggregate, ClockCorrected, Event, Stamp
 from ratingbook.domain.vocabulary import DeadlineKind
 
 
@@ -21,13 +21,18 @@ class Flag(Aggregate):
     def key_for(kind: DeadlineKind, target: str, due_on: date) -> str:
         return f"{target}:{kind}:{due_on}"
 
+    def begin(self) -> None:
+        self.flagged: DeadlineFlagged | None = None
+
     def apply(self, event: Event) -> None:
-        assert isinstance(event, DeadlineFlagged)
-        self.flagged = event
+        if isinstance(event, DeadlineFlagged):
+            self.flagged = event
+        elif isinstance(event, ClockCorrected) and self.flagged and self.flagged.on > event.on:
+            self.flagged = None  # a fast clock raised it, so the real day can raise it again
 
     def raise_once(self, kind: DeadlineKind, target: str, due_on: date, stamp: Stamp) -> bool:
         """Whether it was newly raised."""
-        if self.exists:
+        if self.flagged:
             return False
         rationale = f"The {kind.replace('_', ' ')} deadline of {due_on} has passed."
         self._record(

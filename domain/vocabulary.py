@@ -18,8 +18,30 @@ ChosenWithdrawalReason = Literal[
 ]
 WithdrawalReason = Literal[ChosenWithdrawalReason, "expired"]
 
-RatingDeadlineKind = Literal["review", "expiry", "watch", "methodology_change", "dependency"]
-DeadlineKind = Literal[RatingDeadlineKind, "methodology_review", "notice"]
+RatingDeadlineKind = Literal[
+    "review", "expiry", "watch", "methodology_change", "dependency", "error"
+]
+MethodologyDeadlineKind = Literal["methodology_review", "notice"]
+CommitteeDeadlineKind = Literal["publication", "calendar"]
+IndependenceDeadlineKind = Literal["conflict", "rotation", "look_back"]
+DeadlineKind = Literal[
+    RatingDeadlineKind, MethodologyDeadlineKind, CommitteeDeadlineKind, IndependenceDeadlineKind
+]
+
+ExceptionKind = Literal[
+    "methodology_switch",
+    "no_methodology",
+    "early_cure",
+    "foreign_above_national",
+    "sca_outside_range",
+    "uplift",
+    "other_factors",
+    "stale_inputs",
+    "short_consultation",
+    "backdated",
+    "imported_while_live",
+    "outside_committee",
+]
 
 # What an imported row says was done. `start` opens a history that began before the file does.
 ClaimedAction = Literal[

@@ -1,23 +1,15 @@
 """`book.record`: correct the record, prove it, and derive the read models from it again."""
 
-from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
 
-from ratingbook.application.audit.corrections import Correction, replacement_for
+from ratingbook.application.audit.corrections import Corrections
 from ratingbook.application.audit.verification import Verification, read_checkpoint, verify
 from ratingbook.application.common.bulk import in_bulk
-from ratingbook.application.common.context import Service
-from ratingbook.application.common.idempotency import IdempotencyKeys
-from ratingbook.application.common.lookup import find_rating
+from ratingbook.application.common.clock import clock_problem
 from ratingbook.application.common.progress import Progress, no_progress
-from ratingbook.application.common.times import When
-from ratingbook.application.ratings.consequences import Consequences
-from ratingbook.application.ratings.views import RatingView
 from ratingbook.domain.errors import Refusal, Rule
-from ratingbook.domain.ratings.requests import AnyAction
 from ratingbook.domain.sources import RECORD
-from ratingbook.domain.values import Value, parse
+from ratingbook.domain.values import Value
 
 CHAIN_INTACT = Rule("chain-intact", RECORD)
 
@@ -31,43 +23,7 @@ class Checkpoint(Value):
     recorded_at: datetime | None
 
 
-class Record(Service):
-    def correct(
-        self,
-        rating: str,
-        event: int,
-        *,
-        reason: str,
-        replacement: AnyAction | Mapping[str, Any] | None = None,
-        expected_version: int | None = None,
-        idempotency_key: str | None = None,
-    ) -> RatingView | None:
-        """Void an action or replace it, by appending. Returns the rating as of today, or None
-        if its only action was voided.
-
-        A replacement is a whole action. Unless it gives its own, it keeps the original's kind,
-        date, methodology and inputs, and an estimate stays one. An expected assignment stays
-        expected too, unless the replacement is written out with its `subject`.
-        """
-        if isinstance(replacement, Value):
-            replacement = replacement.model_dump(exclude_unset=True) | {
-                "action": replacement.action
-            }
-        given = {"event": event, "reason": reason, "replacement": replacement}
-        asked = parse(Correction, given | {"expected_version": expected_version}, "The correction")
-        keys = IdempotencyKeys(idempotency_key, [rating, asked])
-        with self._context.writing("correct") as uow:
-            if answer := keys.first_answer(uow):
-                return answer[0]
-            found = find_rating(uow, rating)
-            found.require_seen(asked.expected_version)
-            since, request = found.version, replacement_for(uow, found, asked)
-            found.correct(asked.event, asked.reason, request, uow, uow.stamp, keys.for_item(0))
-            days = self._context.config.dependency_days
-            Consequences(uow, uow.stamp, days).of_new_events(found, since)
-            uow.flush()
-            return uow.db.ratings.one(found.key, When(uow.stamp.today))
-
+class Record(Corrections):
     def checkpoint(self) -> Checkpoint:
         """The chain's length and last digest, to verify against later."""
         with self._context.reading() as session:
@@ -89,12 +45,16 @@ class Record(Service):
     ) -> Verification:
         """Check the tables, the hash chain, a checkpoint, and the read models against the events.
 
-        It changes nothing, so a book of an older format is not upgraded.
+        It changes nothing, so a book of an older format is not upgraded. It also fails if
+        the last event is stamped in the future, since one of the two clocks is wrong.
         """
         self._context.actor.require("read")
         expected = read_checkpoint(checkpoint) if checkpoint is not None else None
         with self._context.store.inspecting() as book:
-            return verify(book, [expected] if expected else [], chain_only, progress)
+            found = verify(book, [expected] if expected else [], chain_only, progress)
+            last_write = book.events.head().recorded_at if found.ok else None
+        problem = clock_problem(self._context.clock(), last_write)
+        return found.model_copy(update={"ok": False, "problem": problem}) if problem else found
 
     def require_writable(self, *, wait: float = 5) -> None:
         """Take the write lock and let go of it, or raise `Unavailable` after `wait` seconds."""
@@ -110,10 +70,10 @@ class Record(Service):
         """
         self._context.actor.require("administer")
         with self._context.store.writing() as db:  # it records nothing, and so needs no clock
-            if flaw := db.events.check_chain(progress):
+            if fault := db.events.check_chain(progress):
                 raise Refusal(
                     CHAIN_INTACT,
-                    f"Cannot rebuild. {flaw.problem}",
+                    f"Cannot rebuild. {fault.problem}",
                     "Restore the book from a backup.",
                 )
             db.rebuild_read_models(progress)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Any, TypeVar
 
 from ratingbook.application.access.actor import Actor
+from ratingbook.application.common.clock import Clock as Clock
+from ratingbook.application.common.clock import RecordClock
 from ratingbook.application.common.ports import BackupStore, Store
 from ratingbook.application.common.times import TimeFilter, When
 from ratingbook.application.common.unit_of_work import Calendars, ReadSession, UnitOfWork
@@ -17,22 +19,27 @@ from ratingbook.domain.dates import effective_date
 from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.people.permissions import Permission
 from ratingbook.domain.sources import LIFECYCLE
-from ratingbook.domain.values import Value, parse
+from ratingbook.domain.values import FIRST_DAY, Value, parse
 
 BACKDATING = Rule("backdating", LIFECYCLE)
-Clock = Callable[[], datetime]
+_BEFORE_ANY_WRITE = datetime.combine(FIRST_DAY, time.max, UTC)
 V = TypeVar("V", bound=Value)
 
 
 @dataclass(frozen=True)
 class Config:
-    """What the rules leave to the agency."""
+    """The settings that the rules read."""
 
     timezone: tzinfo = UTC
     backdating_days: int = 5
     dependency_days: int = 30
     digest_hour: int = 7
     digest_days: int = 30
+
+    def days_of_entry(self, instant: datetime) -> tuple[date, date]:
+        """The agency's date at that instant, and the earliest that an analyst could then give."""
+        today = instant.astimezone(self.timezone).date()
+        return today, today - timedelta(days=self.backdating_days)
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,8 @@ class Context:
     sorter: Callable[[], AbstractContextManager[Sorter]]
     channels: Channels
     backups: BackupStore
+    record_clock: RecordClock = field(default_factory=RecordClock)
+    require_reasons: bool = False  # whether an exception with no reason is refused
 
     def today(self) -> date:
         return self.clock().astimezone(self.config.timezone).date()
@@ -62,11 +71,27 @@ class Context:
         known_at = known_at.astimezone(zone) if known_at.tzinfo else known_at.replace(tzinfo=zone)
         return When(given.as_of or known_at.date(), known_at.astimezone(UTC))
 
+    def settled(self, times: Mapping[str, Any]) -> When:
+        """As `when`, but with a `known_at` at which the answer can never change.
+
+        A write is stamped when it begins, and seen when it ends. So while one is under way,
+        nothing is settled after the write before it. Otherwise the default is the last write, or
+        the start of today if that is later, so that `known_at` alone gives the same `as_of`.
+        """
+        when, now = self.when(times), self.clock().astimezone(self.config.timezone)
+        wanted = min(when.known_at or datetime.combine(now, time.min, now.tzinfo), now)
+        with self.reading() as session:
+            limit = session.db.events.head().recorded_at or _BEFORE_ANY_WRITE
+            if wanted > limit and session.db.is_latest():
+                limit = wanted
+        known_at = min(when.known_at or limit, limit).astimezone(UTC)
+        self.record_clock.remember_stated(known_at)
+        return When(when.as_of, known_at)
+
     def dated(self, on: date | None, stamp: Stamp) -> date:
         """The date of a new event, if this actor may give it."""
         day = effective_date(on, stamp.today)
-        days = self.config.backdating_days
-        earliest = stamp.today - timedelta(days=days)
+        days, earliest = self.config.backdating_days, stamp.earliest
         if day < earliest and not self.actor.may("backdate"):
             raise Refusal(
                 BACKDATING,
@@ -94,10 +119,9 @@ class Context:
             uow.flush()
 
     def stamp(self, last_recorded: datetime | None = None) -> Stamp:
-        """The book's clock never runs backwards, even if a machine's does."""
         now = self.clock().astimezone(UTC)
-        today = now.astimezone(self.config.timezone).date()
-        return Stamp(self.actor.name, max(now, last_recorded or now), today)
+        at = self.record_clock.time_of_write(now, last_recorded)
+        return Stamp(self.actor.name, at, *self.config.days_of_entry(now))
 
 
 def criteria(model: type[V], query: Mapping[str, Any]) -> V:

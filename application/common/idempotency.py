@@ -9,6 +9,7 @@ from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import UnitOfWork
 from ratingbook.application.ratings.views import RatingView
+from ratingbook.domain.aggregate import Event
 from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.ratings.events import IdempotencyTag
 from ratingbook.domain.ratings.rating import Rating
@@ -41,7 +42,12 @@ class IdempotencyKeys:
         events = [
             (each.rating, uow.load(Rating, each.rating).events[each.event]) for each in earlier
         ]
-        return [uow.db.ratings.one(id, When(event.on, event.timestamp)) for id, event in events]
+        return [_answer(uow, id, event) for id, event in events]
+
+
+def _answer(uow: UnitOfWork, rating: str, event: Event) -> RatingView | None:
+    view = uow.db.ratings.one(rating, When(event.on, event.timestamp))
+    return view and view.after(event)
 
 
 def _digest(request: object) -> str:

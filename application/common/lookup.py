@@ -2,6 +2,7 @@
 
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.domain.errors import InvalidInput, NotFound, did_you_mean
+from ratingbook.domain.people.user import User
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.subjects.subject import Subject
 from ratingbook.domain.values import Name, Value, parse
@@ -47,7 +48,7 @@ def find_rating(session: ReadSession, name: str) -> Rating:
             f"There is no rating, entity or issue {name}.",
             hint or "Give a rating's id, or its subject's id, LEI or ISIN.",
         ) from None
-    ids = [each.id for each in session.db.ratings.of_subject(subject.key)]
+    ids = [each.id for each in session.ratings_of(subject.key)]
     ids = [id for id in ids if session.load(Rating, id).exists]
     ids = [id for id in ids if session.load(Rating, id).timeline.current] or ids  # not all voided
     if not ids:
@@ -59,3 +60,14 @@ def find_rating(session: ReadSession, name: str) -> Rating:
 
 def _some(ids: list[str]) -> str:
     return ", ".join(ids[:20]) + (" and more" if len(ids) > 20 else "")
+
+
+def require_known_person(session: ReadSession, name: str | None) -> None:
+    """For a filter by person, where a misspelt name would give an empty list that looks true."""
+    if name is None or name == session.actor.name or session.load_for_rules(User, name).exists:
+        return
+    if not session.db.ratings.has_acted(name):
+        hint = did_you_mean(name, [*session.db.events.keys(User), *session.db.ratings.analysts()])
+        raise NotFound(
+            f"{name} is no user, and has never acted on a rating.", hint or "Check the spelling."
+        )

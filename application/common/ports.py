@@ -40,6 +40,9 @@ class EventLog(Protocol):
     def load(self, kind: type[A], key: str, known_at: datetime | None = None) -> A:
         """Blank, and so not `exists`, if it has no events."""
 
+    def append(self, new: Sequence[Event]) -> None:
+        """Store events that belong to no loaded aggregate. The read models do not follow."""
+
     def keys(self, kind: type[Aggregate]) -> list[str]: ...
 
     def head(self) -> Head: ...
@@ -81,6 +84,9 @@ class Snapshot(Protocol):
     def feed(self) -> FeedQueries: ...
 
     def bearer_of(self, token_digest: str) -> Bearer | None: ...
+
+    def is_latest(self) -> bool:
+        """Whether no write is under way, and none has ended since this snapshot began."""
 
 
 class Inspection(Protocol):

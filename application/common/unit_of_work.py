@@ -1,5 +1,6 @@
 """One use case's view of the book: each aggregate is loaded once, and saved with the rest."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 from typing import TypeVar, cast
@@ -9,10 +10,12 @@ from ratingbook.application.access.read_policy import may_read
 from ratingbook.application.common.ports import Snapshot, Transaction
 from ratingbook.domain.agency import Agency
 from ratingbook.domain.aggregate import Aggregate, Stamp
+from ratingbook.domain.committee.policy import Policy, PolicyTerms
 from ratingbook.domain.errors import NotFound, did_you_mean
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.ratings.defaults import BusinessCalendar
+from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
@@ -35,6 +38,7 @@ class ReadSession:
         self.known_at = known_at
         self._calendars = calendars
         self._held: dict[tuple[type[Aggregate], str], Aggregate] = {}
+        self._opened: defaultdict[str, list[Identity]] = defaultdict(list)
 
     def load(self, kind: type[A], key: str) -> A:
         """What the actor may not read comes back blank, just as if there were no such key."""
@@ -45,17 +49,37 @@ class ReadSession:
         """Past the read policy, for a rule that binds the actor whether or not they may see its
         facts. The caller must not show those facts."""
         if (held := self._held.get((kind, key))) is None:
-            held = self._held[kind, key] = self.db.events.load(kind, key, self.known_at)
+            held = self._held[kind, key] = self._fetch(kind, key)
         return cast(A, held)
+
+    def _fetch(self, kind: type[A], key: str) -> A:
+        return self.db.events.load(kind, key, self.known_at)
 
     def load_each(self, kind: type[A], keys: Iterable[str]) -> Iterator[A]:
         """Those that exist and that the actor may read."""
         return (found for key in keys if (found := self.load(kind, key)).exists)
 
+    def loaded(self, kind: type[A]) -> list[A]:
+        return [held for held in self._held.values() if isinstance(held, kind) and held.exists]
+
     def scratch(self) -> "ReadSession":
-        """The same book, with its own copies of the aggregates. Nothing done to them is saved."""
+        """The same book, on which actions can be tried. Nothing done to its ratings is saved."""
         self.flush()
-        return ReadSession(self.db, self.actor, self._calendars, self.known_at)
+        return _Scratch(self)
+
+    def as_known_at(self, instant: datetime) -> "ReadSession":
+        return ReadSession(self.db, self.actor, self._calendars, instant)
+
+    def ratings_of(self, subject: str) -> list[Identity]:
+        """With those that this session has opened and not yet saved."""
+        return [*dict.fromkeys([*self.db.ratings.of_subject(subject), *self._opened[subject]])]
+
+    def open_rating(self, identity: Identity, stamp: Stamp) -> Rating:
+        """The rating of that identity, which is opened if it is new."""
+        if not (rating := self.load(Rating, identity.id)).exists:
+            rating.open(identity, self, stamp)
+            self._opened[identity.subject].append(identity)
+        return rating
 
     def release_if_full(self) -> None:
         """For a loop over many aggregates, between two of them: keeps memory flat."""
@@ -69,6 +93,13 @@ class ReadSession:
     @property
     def agency(self) -> Agency:
         return self.load(Agency, "")
+
+    @property
+    def policy(self) -> PolicyTerms:
+        return self.load(Policy, "").terms
+
+    def requires_committee(self) -> bool:
+        return self.policy.committee == "required"
 
     def scale(self, id: str) -> Scale:
         return BUILT_IN_SCALES.get(id) or self.agency.scale(id)
@@ -98,7 +129,19 @@ class ReadSession:
         return self._calendars(country)
 
 
-_FEW = (Agency, Methodology)
+_FEW = (Agency, Methodology, Policy)
+
+
+class _Scratch(ReadSession):
+    """It reads through its parent, and keeps its own copy of each rating."""
+
+    def __init__(self, parent: ReadSession) -> None:
+        super().__init__(parent.db, parent.actor, parent._calendars, parent.known_at)
+        self._parent = parent
+
+    def _fetch(self, kind: type[A], key: str) -> A:
+        found = self._parent.load_for_rules(kind, key)
+        return kind.replay(key, found.events) if isinstance(found, Rating) else found
 
 
 class UnitOfWork(ReadSession):

@@ -15,7 +15,7 @@ class DueFilter(Value):
     search: Name | None = Field(
         None, description="Words of the name, id, LEI or ISIN of a subject or its issuer."
     )
-    analyst: Name | None = Field(None, description="Only ratings that this user last acted on.")
+    analyst: Name | None = Field(None, description="Only what this user answers for.")
 
 
 class DueQuery(Times, total=False):

@@ -1,24 +1,27 @@
 """`book.deadlines`: what is owed and when, and the sweep that puts lateness on record."""
 
 from collections import Counter
-from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import Unpack, get_args
 
+from ratingbook.application.common import clock
 from ratingbook.application.common.context import Service, criteria
-from ratingbook.application.common.lookup import subject_id
+from ratingbook.application.common.lookup import require_known_person, subject_id
 from ratingbook.application.common.paging import Page, bad_cursor, one_more, page_of, read_cursor
 from ratingbook.application.common.times import When
-from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.common.unit_of_work import ReadSession, UnitOfWork
 from ratingbook.application.deadlines.filters import DueFilter, DueQuery
 from ratingbook.application.deadlines.ports import SweepCursor
+from ratingbook.application.deadlines.sources import other_deadlines
 from ratingbook.application.deadlines.views import DueItem
+from ratingbook.application.methodologies.deadlines import methodology_deadlines
 from ratingbook.application.ratings.dependents import recalculated
 from ratingbook.domain.flags import Flag
-from ratingbook.domain.governance.obligations import obligations
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import DeadlineKind
+
+LONG_PAUSE = timedelta(days=31)
 
 
 class SweepResult(Value):
@@ -41,17 +44,19 @@ class Deadlines(Service):
             only = _resolved(session, criteria(DueFilter, query))
             items = session.db.deadlines.page(when, only, after, one_more(limit))
             items += [
-                i for i in _of_methodologies(session, when, only) if not after or _key(i) > after
+                i for i in other_deadlines(session, when, only) if not after or _key(i) > after
             ]
             page = page_of(sorted(items, key=_key), limit, lambda item: [*map(str, _key(item))])
-            return page.model_copy(update={"items": [_told(session, i, when) for i in page.items]})
+            return page.model_copy(
+                update={"items": [_with_details(session, i, when) for i in page.items]}
+            )
 
     def count(self, **query: Unpack[DueQuery]) -> dict[DeadlineKind, int]:
         """How many items `due` would list, for every kind."""
         when = self._context.when(query)
         with self._context.reading(when.known_at) as session:
             only = _resolved(session, criteria(DueFilter, query))
-            counts = Counter(item.kind for item in _of_methodologies(session, when, only))
+            counts = Counter(item.kind for item in other_deadlines(session, when, only))
             counts.update(session.db.deadlines.count(when, only))
         return {kind: counts[kind] for kind in get_args(DeadlineKind)}
 
@@ -60,11 +65,14 @@ class Deadlines(Service):
         expired = flagged = 0
         with self._context.writing("supervise") as uow:
             stamp, today = uow.stamp, uow.stamp.today
+            last = uow.db.deadlines.last_sweep()
+            _warn_of_a_jump(uow, last)
             for id in uow.db.deadlines.lapsed(today):
                 expired += uow.load(Rating, id).record_expiry(today, stamp)
                 uow.release_if_full()
-            late = uow.db.deadlines.unflagged(today, uow.db.deadlines.last_sweep())
-            governance = _of_methodologies(uow, When(today), DueFilter(overdue=True))
+            late = uow.db.deadlines.unflagged(today, last)
+            # Flags go to the feed, so confidential deadlines, such as a case's, get none.
+            governance = (item for item in methodology_deadlines(uow, When(today)) if item.overdue)
             for deadline in late + [(item.kind, item.target, item.due_on) for item in governance]:
                 flagged += uow.load(Flag, Flag.key_for(*deadline)).raise_once(*deadline, stamp)
                 uow.release_if_full()
@@ -78,50 +86,36 @@ class Deadlines(Service):
         return last.at if last else None
 
 
-def _of_methodologies(session: ReadSession, when: When, only: DueFilter) -> Iterator[DueItem]:
-    if (
-        only.subject
-        or only.search
-        or only.analyst
-        or only.kind not in (None, "methodology_review", "notice")
-    ):
-        return
-    horizon = when.as_of + timedelta(days=-1 if only.overdue else only.within)
-    for id in session.methodology_ids():
-        for owed in obligations(
-            session.methodology(id), session.db.ratings.usage(id, when.known_at)
-        ):
-            if (
-                owed.is_open(when.as_of)
-                and owed.due_on <= horizon
-                and only.kind in (None, owed.kind)
-            ):
-                yield DueItem(
-                    kind=owed.kind,
-                    due_on=owed.due_on,
-                    overdue=owed.due_on < when.as_of,
-                    methodology=id,
-                    notice=owed.notice,
-                    detail=owed.detail,
-                )
+def _warn_of_a_jump(uow: UnitOfWork, last_sweep: SweepCursor | None) -> None:
+    """A clock that has jumped ahead looks just like a long pause, so it is only reported."""
+    last_write, now = uow.db.events.head().recorded_at, uow.stamp.at
+    latest = max(filter(None, (last_write, last_sweep and last_sweep.at)), default=now)
+    if now - latest > LONG_PAUSE:
+        clock.log.warning(
+            f"The clock says {now:%Y-%m-%d}, {(now - latest).days:,} days after the book was last "
+            "written or swept. If it is wrong, set it, and then run `ratingbook correct-clock`."
+        )
 
 
-def _told(session: ReadSession, item: DueItem, when: When) -> DueItem:
+def _with_details(session: ReadSession, item: DueItem, when: When) -> DueItem:
     """Add what is too costly to work out for any item but those on the page."""
-    if item.rating is None:
+    if item.methodology:
         return item.model_copy(update={"flagged_on": session.db.deadlines.flagged_on(item, when)})
-    if item.kind != "dependency":
+    if item.rating is None or item.kind not in ("dependency", "error"):
         return item
     session.release_if_full()
     rating = session.load(Rating, item.rating)
-    state, result = rating.timeline.state_on(when.as_of), recalculated(session, rating, when.as_of)
-    told = [cause.rationale or "" for cause in (state.open_dependencies if state else ())]
+    state = rating.timeline.state_on(when.as_of)
+    assert state is not None
+    causes = [mark.rationale or "" for mark in state.open_dependencies if item.kind == mark.KIND]
+    result = recalculated(session, rating, when.as_of) if state.last_calculation else ""
     if isinstance(result, str):
-        return item.model_copy(update={"detail": " ".join([*told, result])})
-    return item.model_copy(update={"detail": " ".join(told), "indicated": result.indicated})
+        return item.model_copy(update={"detail": " ".join([*causes, result]).strip()})
+    return item.model_copy(update={"detail": " ".join(causes), "indicated": result.indicated})
 
 
 def _resolved(session: ReadSession, only: DueFilter) -> DueFilter:
+    require_known_person(session, only.analyst)
     return only.model_copy(update={"subject": subject_id(session, only.subject)})
 
 

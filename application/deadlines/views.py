@@ -11,7 +11,7 @@ from ratingbook.domain.vocabulary import (
 
 
 class DueItem(Value):
-    """It names either a `rating` or a `methodology`."""
+    """It names what owes it: a `rating`, a `methodology`, a `case`, or else an `item`."""
 
     kind: DeadlineKind
     due_on: date
@@ -19,15 +19,20 @@ class DueItem(Value):
     rating: str | None = None
     subject: str | None = None
     subject_name: str | None = None
+    issuer: str | None = Field(None, description="If the subject is an issue.")
+    issuer_name: str | None = None
     symbol: str | None = None
     analyst: str | None = None
     methodology: str | None = None
     notice: str | None = None
+    case: str | None = None
+    item: str | None = Field(None, description="Its own id, where its kind has them.")
     detail: str | None = None
     indicated: str | None = Field(None, description="For a dependency: the calculator's grade now.")
     flagged_on: date | None = Field(None, description="When the sweep flagged it as overdue.")
 
     @property
     def target(self) -> str:
-        """What owes it: a rating, a methodology, or one of a methodology's notices."""
-        return self.rating or "/".join(filter(None, (self.methodology, self.notice)))
+        """What owes it. No two items of one kind have the same."""
+        of_methodology = "/".join(filter(None, (self.methodology, self.notice)))
+        return self.item or self.case or self.rating or of_methodology

@@ -6,11 +6,12 @@ from datetime import date
 
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.common.unit_of_work import ReadSession
-from ratingbook.application.impact.iteration import each_rating, subject_name
+from ratingbook.application.impact.iteration import each_rating, names_of
 from ratingbook.application.impact.views import Deviation, DeviationQuarter
+from ratingbook.application.publication.allow_list import is_public
 from ratingbook.domain.dates import quarter_of
 from ratingbook.domain.governance.obligations import DEVIATIONS_THAT_FORCE_REVIEW
-from ratingbook.domain.ratings.moves import deviation_of, move_of
+from ratingbook.domain.ratings.moves import deviated_from, deviation_of, move_of
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.timeline import Transition
 
@@ -25,11 +26,11 @@ def quarters_of(
     for rating in each_rating(session, ids, "Reading", progress):
         scale = session.scale(rating.identity.scale)
         for transition in (period.transition for period in rating.timeline.current):
-            on, state = transition.event.on, transition.after
+            on, basis = transition.event.on, deviated_from(transition, scale)
             reason = deviation_of(transition, scale)
-            if reason and on <= as_of and state.methodology == methodology:
+            if reason and basis and on <= as_of and basis.methodology == methodology:
                 counts[quarter_of(on)] += 1
-                if not state.estimate:
+                if is_public(transition.after):
                     published[quarter_of(on)].append(_entry(session, rating, transition, reason))
     for quarter, count in sorted(counts.items()):
         yield DeviationQuarter(
@@ -43,17 +44,15 @@ def quarters_of(
 
 
 def _entry(session: ReadSession, rating: Rating, transition: Transition, reason: str) -> Deviation:
-    basis, action = (
-        transition.after.basis,
-        move_of(transition, session.scale(rating.identity.scale)),
-    )
+    scale = session.scale(rating.identity.scale)
+    basis, action = deviated_from(transition, scale), move_of(transition, scale)
     assert basis is not None
     assert action is not None
     result = basis.calculation
     return Deviation(
         on=transition.event.on,
         rating=rating.key,
-        subject_name=subject_name(session, rating),
+        **names_of(session, rating),
         action=action,
         symbol=transition.after.symbol,
         version=basis.version,

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, get_args
 
 from ratingbook.application.common.unit_of_work import ReadSession
-from ratingbook.application.impact.iteration import subject_name
+from ratingbook.application.impact.iteration import names_of
 from ratingbook.application.impact.views import Effect, Migration, Outcome
 from ratingbook.domain.ratings.events import Basis
 from ratingbook.domain.ratings.rating import Rating
@@ -18,7 +18,7 @@ _OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 def described(session: ReadSession, rating: Rating, state: State) -> dict[str, Any]:
     return {
         "rating": rating.key,
-        "subject_name": subject_name(session, rating),
+        **names_of(session, rating),
         "scale": rating.identity.scale,
         "estimate": state.estimate,
         "methodology": state.methodology,

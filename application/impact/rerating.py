@@ -6,7 +6,7 @@ from datetime import date
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
-from ratingbook.application.impact.iteration import each_rating, subject_name
+from ratingbook.application.impact.iteration import each_rating, names_of
 from ratingbook.application.impact.views import Rerated, Rerating
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.errors import NotFound
@@ -101,7 +101,7 @@ def _progress_of(
     days_late = max(((done_on or as_of) - due_on).days, 0)
     return Rerated(
         rating=rating.key,
-        subject_name=subject_name(session, rating),
+        **names_of(session, rating),
         estimate=last.estimate,
         status="done" if done_on else "late" if days_late else "open",
         due_on=due_on,

@@ -79,7 +79,7 @@ class Impact(Service):
         """
         given = {"methodology": methodology, "version": version, "assume": assume, "since": since}
         flags = {"retrospective": retrospective, "unchanged": unchanged}
-        asked, when = criteria(ImpactQuery, given | flags), self._context.when(times)
+        asked, when = criteria(ImpactQuery, given | flags), self._context.settled(times)
         _require_sense(asked, when.as_of)
         with self._context.reading(when.known_at) as session:
             amendment = None
@@ -112,7 +112,7 @@ class Impact(Service):
     ) -> Rerating:
         """What is done, open and late after a material change; by default, the latest."""
         asked = criteria(MethodologyVersion, {"methodology": methodology, "version": version})
-        when = self._context.when(times)
+        when = self._context.settled(times)
         with self._context.reading(when.known_at) as session:
             found = session.methodology(asked.methodology)
             return rerating(session, found, asked.version, when, progress)
@@ -127,7 +127,7 @@ class Impact(Service):
     ) -> DeviationRegister:
         """The register by methodology and quarter, fit to publish: it names no credit estimate."""
         asked = criteria(DeviationQuery, {"methodology": methodology, "quarter": quarter})
-        when = self._context.when(times)
+        when = self._context.settled(times)
         with self._context.reading(when.known_at) as session:
             ids = [asked.methodology] if asked.methodology else session.methodology_ids()
             quarters = [

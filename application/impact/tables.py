@@ -24,6 +24,7 @@ def impact_table(analysis: ImpactAnalysis) -> Table:
     """A row for each effect."""
     runs = [f"{name}_{side}" for side in ("before", "after") for name in _RUN]
     columns = [*_FACTS, *_FINDINGS, *runs, *(f"cause_{n}" for n in _CAUSE), "through", "scores"]
+    columns.append("issuer_name")
     title = "Retrospective analysis" if analysis.retrospective else "Impact analysis"
     return _about(analysis, title, columns, map(_effect_row, analysis.effects))
 
@@ -79,6 +80,7 @@ def _effect_row(effect: Effect) -> list[Cell]:
         *_cells(effect.cause, _CAUSE),
         ", ".join(effect.through) or None,
         scores or None,
+        effect.issuer_name,
     ]
 
 

@@ -70,6 +70,7 @@ class Effect(Value):
     cause: Cause | None = None
     through: list[str] = Field(default=[], description="The moved ratings that it rests on.")
     scores: list[Shift] = Field(default=[], description="The calculator's figures that differ.")
+    issuer_name: str | None = None
 
 
 class Migration(Value):
@@ -112,6 +113,7 @@ class Rerated(Value):
     actor: str | None = Field(description="Who did it; until then, who answers for the rating.")
     grade_before: str | None
     grade_after: str | None = Field(description="Null until it is done, or if it was withdrawn.")
+    issuer_name: str | None = None
 
 
 class Rerating(Value):
@@ -138,6 +140,7 @@ class Deviation(Value):
     best: str | None
     worst: str | None
     reason: str
+    issuer_name: str | None = None
 
 
 class DeviationQuarter(Value):

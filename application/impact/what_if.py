@@ -29,6 +29,7 @@ class WhatIf:
         self.moved = dict(moved)
         self.subject, self.scale = session.subject, session.scale
         self.methodology, self.calendar = session.methodology, session.calendar
+        self.requires_committee = session.requires_committee
         self._session = session
 
     def state_on(self, rating: str, on: date) -> State | None:

@@ -1,8 +1,8 @@
 """What can be asked of a methodology, validated."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, StrictBool
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from ratingbook.domain.governance.events import ReviewGround
 from ratingbook.domain.values import Day, Name, Slug, Text, Value
@@ -14,12 +14,21 @@ VersionName = Annotated[
 
 class Dated(Value):
     on: Day | None = Field(None, description="When it takes effect; today by default.")
+    exception: Text | None = Field(None, description="The reason for any exception that it makes.")
 
 
 class NewMethodology(Dated):
     id: Slug
     title: Name
     version: VersionName = "1"
+    proposed: StrictBool = Field(False, description="It needs consultation and adoption first.")
+    reason: Text | None = Field(None, description="Why it is proposed.")
+
+    @model_validator(mode="after")
+    def _says_why(self) -> Self:
+        if self.proposed != (self.reason is not None):
+            raise ValueError("proposed and reason go together")
+        return self
 
 
 class Proposal(Dated):
@@ -27,11 +36,13 @@ class Proposal(Dated):
     reason: Text
     material: StrictBool = Field(description="A material change means re-rating within six months.")
     parameters: dict[str, Any] | None = Field(None, description="Only those that change.")
+    corrects_error: StrictBool = Field(False, description="It corrects a reported error.")
 
 
 class Comment(Dated):
     author: Name
     text: Text
+    confidential: StrictBool = Field(False, description="No public notice has its text or author.")
 
 
 class Reasoned(Dated):

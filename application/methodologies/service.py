@@ -3,34 +3,47 @@
 import builtins
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
-from typing import Any, Unpack
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.lookup import clean, find_rating
 from ratingbook.application.common.paging import Page, page_in
-from ratingbook.application.common.times import Times, When
+from ratingbook.application.common.times import Times
 from ratingbook.application.common.unit_of_work import ReadSession, UnitOfWork
+from ratingbook.application.impact.public import public_impact
 from ratingbook.application.methodologies import requests as r
 from ratingbook.application.methodologies.views import (
     Adoption,
     MethodologyView,
     NoticeView,
+    Published,
     VersionView,
+    Written,
     methodology_view,
     notice_view,
     version_view,
 )
-from ratingbook.domain.governance.events import OpensNotices, ReviewGround
+from ratingbook.application.publication.allow_list import public_ratings_in
+from ratingbook.domain.exceptions import MarkedEvent, require_reason
+from ratingbook.domain.governance.events import ReviewGround
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.governance.parameters import Difference, differences
 from ratingbook.domain.people.permissions import Permission
+from ratingbook.domain.ratings.events import ErrorOpened
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.values import parse
 
-On = date | str | None
+W = TypeVar("W", bound=Written)
+
+
+class Entry(TypedDict, total=False):
+    """What every write takes: its date, and the reason for any exception that it makes."""
+
+    on: date | str | None
+    exception: str | None
 
 
 class Methodologies(Service):
@@ -38,15 +51,26 @@ class Methodologies(Service):
     record a notice as sent."""
 
     def register(
-        self, id: str, *, title: str, version: str = "1", on: On = None
+        self,
+        id: str,
+        *,
+        title: str,
+        version: str = "1",
+        proposed: bool = False,
+        reason: str | None = None,
+        **entry: Unpack[Entry],
     ) -> MethodologyView:
-        """One of the agency's own. It has no calculator, and is governed like the others."""
-        given = {"id": id, "title": title, "version": version, "on": on}
-        new = parse(r.NewMethodology, given, "The methodology")
-        with self._context.writing("change_methodology", create=True) as uow:
-            day = self._context.dated(new.on, uow.stamp)
-            uow.load(Methodology, new.id).register(new.title, new.version, day, uow.stamp)
-            return self._view(uow, new.id, uow.stamp.today)
+        """One of the agency's own. It has no calculator, and is governed like the others.
+
+        One that is `proposed`, with a `reason`, comes into force only when its first version is
+        adopted, after a month of consultation.
+        """
+        given = {"id": id, "title": title, "version": version, "proposed": proposed, **entry}
+        new = parse(r.NewMethodology, given | {"reason": reason}, "The methodology")
+        with self._writing(new) as (uow, day):
+            found = uow.load(Methodology, new.id)
+            found.register(new.title, new.version, day, uow.stamp, new.reason)
+            return self._answer(found, self._view(uow, new.id, uow.stamp.today))
 
     def propose(
         self,
@@ -56,82 +80,116 @@ class Methodologies(Service):
         reason: str,
         material: bool,
         parameters: Mapping[str, Any] | None = None,
-        on: On = None,
+        corrects_error: bool = False,
+        **entry: Unpack[Entry],
     ) -> VersionView:
-        given = {"version": version, "reason": reason, "material": material, "on": on}
-        new = parse(r.Proposal, given | {"parameters": parameters}, "The proposal")
-        with self._changing(methodology, new) as (uow, found, day):
-            found.propose(new.version, new.reason, new.material, new.parameters, day, uow.stamp)
-            return version_view(found, found.named(new.version), uow.stamp.today)
+        given = {"version": version, "reason": reason, "material": material, **entry}
+        given |= {"parameters": parameters, "corrects_error": corrects_error}
+        new = parse(r.Proposal, given, "The proposal")
+        with self._writing(new) as (uow, day):
+            found = uow.methodology(clean(methodology))
+            found.propose(
+                new.version,
+                new.reason,
+                new.material,
+                new.parameters,
+                day,
+                uow.stamp,
+                new.corrects_error,
+                partial(public_impact, uow, found, uow.stamp.today),
+            )
+            return self._version_answer(uow, found, new.version)
 
     def comment(
-        self, methodology: str, version: str, *, author: str, text: str, on: On = None
+        self,
+        methodology: str,
+        version: str,
+        *,
+        author: str,
+        text: str,
+        confidential: bool = False,
+        **entry: Unpack[Entry],
     ) -> VersionView:
         """Record a comment that the consultation received."""
-        new = parse(r.Comment, {"author": author, "text": text, "on": on}, "The comment")
-        with self._changing(methodology, new) as (uow, found, day):
-            found.comment(version, new.author, new.text, day, uow.stamp)
-            return version_view(found, found.named(version), uow.stamp.today)
+        given = {"author": author, "text": text, "confidential": confidential, **entry}
+        new = parse(r.Comment, given, "The comment")
+        with self._writing(new) as (uow, day):
+            found = uow.methodology(clean(methodology))
+            found.comment(version, new.author, new.text, new.confidential, day, uow.stamp)
+            return self._version_answer(uow, found, version)
 
     @in_bulk()
     def adopt(
-        self, methodology: str, version: str, *, reason: str | None = None, on: On = None
+        self, methodology: str, version: str, *, reason: str | None = None, **entry: Unpack[Entry]
     ) -> Adoption:
         """Bring a proposal into force. A material one puts every rating that it affects under
         observation, in the same transaction."""
-        asked = parse(r.Noted, {"reason": reason, "on": on}, "The adoption")
-        with self._changing(methodology, asked) as (uow, found, day):
+        asked = parse(r.Noted, {"reason": reason, **entry}, "The adoption")
+        with self._writing(asked) as (uow, day):
+            found = uow.methodology(clean(methodology))
             proposal = found.named(version).proposal
             material = proposal is not None and proposal.material
             affected = uow.db.ratings.live_under(found.key, day) if material else []
             found.adopt(version, asked.reason, affected, day, uow.stamp)
+            view = self._version_answer(uow, found, version)
             for id in affected:
                 uow.load(Rating, id).observe(found, uow.stamp)
                 uow.release_if_full()
-            view = version_view(found, found.named(version), uow.stamp.today)
             return Adoption(**dict(view), under_observation=len(affected))
 
-    def abandon(self, methodology: str, version: str, *, reason: str, on: On = None) -> VersionView:
-        asked = parse(r.Reasoned, {"reason": reason, "on": on})
-        with self._changing(methodology, asked) as (uow, found, day):
+    def abandon(
+        self, methodology: str, version: str, *, reason: str, **entry: Unpack[Entry]
+    ) -> VersionView:
+        asked = parse(r.Reasoned, {"reason": reason, **entry})
+        with self._writing(asked) as (uow, day):
+            found = uow.methodology(clean(methodology))
             found.abandon(version, asked.reason, day, uow.stamp)
-            return version_view(found, found.named(version), uow.stamp.today)
+            return self._version_answer(uow, found, version)
 
-    def review(self, methodology: str, *, reason: str, on: On = None) -> MethodologyView:
+    def review(self, methodology: str, *, reason: str, **entry: Unpack[Entry]) -> MethodologyView:
         """Record a review of the methodology itself, with its conclusion as the reason."""
-        asked = parse(r.Reasoned, {"reason": reason, "on": on})
-        with self._changing(methodology, asked) as (uow, found, day):
+        asked = parse(r.Reasoned, {"reason": reason, **entry})
+        with self._writing(asked) as (uow, day):
+            found = uow.methodology(clean(methodology))
             found.review(asked.reason, day, uow.stamp)
-            return self._view(uow, found.key, uow.stamp.today)
+            return self._answer(found, self._view(uow, found.key, uow.stamp.today))
 
     def request_review(
-        self, methodology: str, *, ground: ReviewGround, reason: str, on: On = None
+        self, methodology: str, *, ground: ReviewGround, reason: str, **entry: Unpack[Entry]
     ) -> MethodologyView:
         """Make its review due at once."""
-        asked = parse(r.ReviewRequest, {"ground": ground, "reason": reason, "on": on})
-        with self._changing(methodology, asked, "report_on_methodology") as (uow, found, day):
+        asked = parse(r.ReviewRequest, {"ground": ground, "reason": reason, **entry})
+        with self._writing(asked, "report_on_methodology") as (uow, day):
+            found = uow.methodology(clean(methodology))
             found.request_review(asked.ground, asked.reason, day, uow.stamp)
-            return self._view(uow, found.key, uow.stamp.today)
+            return self._answer(found, self._view(uow, found.key, uow.stamp.today))
 
     def report_error(
-        self, methodology: str, *, reason: str, ratings: Sequence[str] = (), on: On = None
+        self, methodology: str, *, reason: str, ratings: Sequence[str] = (), **entry: Unpack[Entry]
     ) -> MethodologyView:
-        """Its review falls due at once, and the notices that it owes are opened."""
-        asked = parse(r.ErrorReport, {"reason": reason, "ratings": ratings, "on": on})
-        with self._changing(methodology, asked, "report_on_methodology") as (uow, found, day):
-            ids = dict.fromkeys(find_rating(uow, name).key for name in asked.ratings)
-            found.report_error(asked.reason, [*ids], day, uow.stamp)
-            return self._view(uow, found.key, uow.stamp.today)
+        """Its review falls due at once, the notices that it owes are opened, and each affected
+        live rating gets an `error` item."""
+        asked = parse(r.ErrorReport, {"reason": reason, "ratings": ratings, **entry})
+        with self._writing(asked, "report_on_methodology") as (uow, day):
+            found = uow.methodology(clean(methodology))
+            affected = {each.key: each for each in (find_rating(uow, n) for n in asked.ratings)}
+            found.report_error(asked.reason, [*affected], day, uow.stamp)
+            what = f"An error was reported in {found.key}."
+            period = timedelta(days=self._context.config.dependency_days)
+            for rating in affected.values():
+                rating.open_dependency(found.events[-1], what, period, uow.stamp, ErrorOpened)
+            return self._answer(found, self._view(uow, found.key, uow.stamp.today))
 
     def record_notice_sent(
-        self, methodology: str, notice: str, *, reason: str | None = None, on: On = None
+        self, methodology: str, notice: str, *, reason: str | None = None, **entry: Unpack[Entry]
     ) -> NoticeView:
         """`reason` can say how it went out, such as a letter's reference."""
-        asked = parse(r.Noted, {"reason": reason, "on": on})
-        with self._changing(methodology, asked, "report_on_methodology") as (uow, found, day):
+        asked = parse(r.Noted, {"reason": reason, **entry})
+        with self._writing(asked, "report_on_methodology") as (uow, day):
+            found = uow.methodology(clean(methodology))
             found.record_notice_sent(notice, asked.reason, day, uow.stamp)
-            published = partial(self._published, uow)
-            return notice_view(found, found.notices[notice], uow.stamp.today, published)
+            view = notice_view(found, found.notices[notice], uow.stamp.today, self._published(uow))
+            return self._answer(found, view)
 
     def get(self, methodology: str, **times: Unpack[Times]) -> MethodologyView:
         when = self._context.when(times)
@@ -165,23 +223,29 @@ class Methodologies(Service):
         return [*differences(old, new)]
 
     @contextmanager
-    def _changing(
-        self, methodology: str, request: r.Dated, permission: Permission = "change_methodology"
-    ) -> Iterator[tuple[UnitOfWork, Methodology, date]]:
+    def _writing(
+        self, request: r.Dated, permission: Permission = "change_methodology"
+    ) -> Iterator[tuple[UnitOfWork, date]]:
         with self._context.writing(permission, create=True) as uow:
-            day = self._context.dated(request.on, uow.stamp)
-            yield uow, uow.methodology(clean(methodology)), day
+            uow.stamp = uow.stamp._replace(exception=request.exception)
+            yield uow, self._context.dated(request.on, uow.stamp)
+
+    def _answer(self, methodology: Methodology, view: W) -> W:
+        """The view, with a warning for each exception of the event that was just recorded."""
+        event = methodology.events[-1]
+        assert isinstance(event, MarkedEvent)
+        if self._context.require_reasons:
+            require_reason(event)
+        warnings = [each.warning for each in event.exceptions or ()]
+        return view.model_copy(update={"warnings": warnings})
+
+    def _version_answer(self, uow: UnitOfWork, methodology: Methodology, name: str) -> VersionView:
+        view = version_view(methodology, methodology.named(name), uow.stamp.today)
+        return self._answer(methodology, view)
 
     def _view(self, session: ReadSession, id: str, as_of: date) -> MethodologyView:
         found, usage = session.methodology(id), session.db.ratings.usage(id, session.known_at)
-        return methodology_view(found, usage, as_of, partial(self._published, session))
+        return methodology_view(found, usage, as_of, self._published(session), self._context.config)
 
-    def _published(self, session: ReadSession, cause: OpensNotices) -> Sequence[str]:
-        """Its ratings but those that were credit estimates on its date, or when it was entered."""
-        days = {cause.on, cause.timestamp.astimezone(self._context.config.timezone).date()}
-
-        def is_estimate(id: str) -> bool:
-            views = (session.db.ratings.one(id, When(day, session.known_at)) for day in days)
-            return any(view.estimate for view in views if view)
-
-        return [id for id in cause.ratings if not is_estimate(id)]
+    def _published(self, session: ReadSession) -> Published:
+        return partial(public_ratings_in, session, zone=self._context.config.timezone)

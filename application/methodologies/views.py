@@ -1,12 +1,15 @@
 """What queries return about methodologies."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any, Literal
 
 from pydantic import Field
 
+from ratingbook.application.common.context import Config
+from ratingbook.application.publication.allow_list import has_public_text
 from ratingbook.domain.aggregate import Event
+from ratingbook.domain.exceptions import MarkedEvent, RuleException
 from ratingbook.domain.governance import events as e
 from ratingbook.domain.governance.charters import Recipient
 from ratingbook.domain.governance.methodology import Methodology, Notice, Version
@@ -21,9 +24,14 @@ class CommentView(Value):
     on: date
     author: str
     text: str
+    confidential: bool = False
 
 
-class VersionView(Value):
+class Written(Value):
+    warnings: list[str] = Field(default=[], description="About the write that this answers.")
+
+
+class VersionView(Written):
     methodology: str
     version: str
     status: Literal["proposed", "adopted", "abandoned"]
@@ -36,13 +44,14 @@ class VersionView(Value):
     abandoned_on: date | None
     changes: dict[str, Any] | None
     comments: list[CommentView]
+    corrects_error: bool = False
 
 
 class Adoption(VersionView):
     under_observation: int = Field(description="How many ratings the adoption affected.")
 
 
-class NoticeView(Value):
+class NoticeView(Written):
     id: str
     recipient: Recipient
     about: str
@@ -51,6 +60,7 @@ class NoticeView(Value):
     reason: str | None
     comments: list[CommentView] = Field(description="For an adoption: the consultation's results.")
     ratings: list[str] = Field(description="The ratings affected; for the public, no estimates.")
+    impact: e.PublicImpact | None = Field(None, description="For a proposal: what it would do.")
 
 
 class GovernanceEntry(Value):
@@ -61,14 +71,16 @@ class GovernanceEntry(Value):
     actor: str
     rationale: str | None
     details: dict[str, Any]
+    exceptions: list[RuleException] = Field(default=[], description="Those that it made.")
+    exception: str | None = Field(None, description="The reason for them.")
 
 
-class MethodologyView(Value):
+class MethodologyView(Written):
     id: str
     title: str
     has_calculator: bool
     scale: str | None
-    version: str = Field(description="The one in force.")
+    version: str | None = Field(description="The one in force. Null while it is only proposed.")
     review_due: date | None
     review_reason: str | None
     versions: list[VersionView]
@@ -77,8 +89,9 @@ class MethodologyView(Value):
 
 
 def methodology_view(
-    methodology: Methodology, usage: Usage, as_of: date, published: Published
+    methodology: Methodology, usage: Usage, as_of: date, published: Published, config: Config
 ) -> MethodologyView:
+    in_force = methodology.in_force_on(as_of)
     owed = obligations(methodology, usage)
     review = next((o for o in owed if o.kind == "methodology_review" and o.is_open(as_of)), None)
     return MethodologyView(
@@ -86,7 +99,7 @@ def methodology_view(
         title=methodology.charter.title,
         has_calculator=methodology.charter.is_built_in,
         scale=methodology.charter.scale,
-        version=methodology.version_on(as_of).name,
+        version=in_force and in_force.name,
         review_due=review.due_on if review else None,
         review_reason=review.detail if review else None,
         versions=[
@@ -99,7 +112,7 @@ def methodology_view(
             for notice in methodology.notices.values()
             if notice.cause.on <= as_of
         ],
-        history=[_entry(event) for event in methodology.events if event.on <= as_of],
+        history=[each for each in governance_history(methodology, config) if each.on <= as_of],
     )
 
 
@@ -111,7 +124,7 @@ def version_view(methodology: Methodology, version: Version, as_of: date) -> Ver
         methodology=methodology.key,
         version=version.name,
         status="abandoned" if abandoned_on else "proposed" if undecided else "adopted",
-        in_force=methodology.version_on(as_of) is version,
+        in_force=methodology.in_force_on(as_of) is version,
         material=proposal.material if proposal else None,
         reason=proposal.rationale if proposal else None,
         proposed_on=_by(proposal, as_of),
@@ -119,7 +132,8 @@ def version_view(methodology: Methodology, version: Version, as_of: date) -> Ver
         adopted_on=adopted_on,
         abandoned_on=abandoned_on,
         changes=proposal.changes if proposal else None,
-        comments=_comments(version, as_of),
+        comments=_comments(version.comments, as_of),
+        corrects_error=bool(proposal and proposal.corrects_error),
     )
 
 
@@ -127,7 +141,10 @@ def notice_view(
     methodology: Methodology, notice: Notice, as_of: date, published: Published
 ) -> NoticeView:
     cause = notice.cause
-    adopted = methodology.versions[cause.version] if isinstance(cause, e.VersionAdopted) else None
+    is_public, comments = notice.recipient == "public", list[e.CommentRecorded]()
+    if isinstance(cause, e.VersionAdopted):
+        received = methodology.versions[cause.version].comments
+        comments = [each for each in received if has_public_text(each) or not is_public]
     return NoticeView(
         id=notice.id,
         recipient=notice.recipient,
@@ -135,28 +152,35 @@ def notice_view(
         due_on=cause.on,
         sent_on=_by(notice.sent, as_of),
         reason=cause.rationale,
-        comments=_comments(adopted, as_of) if adopted else [],
-        ratings=list(published(cause) if notice.recipient == "public" else cause.ratings),
+        comments=_comments(comments, as_of),
+        ratings=list(published(cause) if is_public else cause.ratings),
+        impact=cause.impact if isinstance(cause, e.VersionProposed) else None,
     )
 
 
-def _comments(version: Version, as_of: date) -> list[CommentView]:
+def governance_history(methodology: Methodology, config: Config) -> Iterator[GovernanceEntry]:
+    bulky = {"parameters", "changes", "ratings", "notices", "impact"}
+    for event in methodology.events:
+        found = getattr(event, "exceptions", ())
+        if found is None:  # it was stored before exceptions were marked
+            found = methodology.exceptions_of(event, *config.days_of_entry(event.timestamp))
+        yield GovernanceEntry(
+            event=event.originator_version,
+            what=event.TOPIC.partition(".")[2],
+            recorded_at=event.timestamp,
+            details=event.model_dump(mode="json", exclude=bulky | set(MarkedEvent.model_fields)),
+            exceptions=found,
+            **event.model_dump(include={"on", "actor", "rationale", "exception"}),
+        )
+
+
+def _comments(comments: Sequence[e.CommentRecorded], as_of: date) -> list[CommentView]:
+    shown = {"on", "author", "confidential"}
     return [
-        CommentView(on=comment.on, author=comment.author, text=comment.rationale or "")
-        for comment in version.comments
+        CommentView(text=comment.rationale or "", **comment.model_dump(include=shown))
+        for comment in comments
         if comment.on <= as_of
     ]
-
-
-def _entry(event: Event) -> GovernanceEntry:
-    bulky = {"parameters", "changes", "ratings", "notices"}
-    return GovernanceEntry(
-        event=event.originator_version,
-        what=event.TOPIC.partition(".")[2],
-        recorded_at=event.timestamp,
-        details=event.model_dump(mode="json", exclude=bulky | set(Event.model_fields)),
-        **event.model_dump(include={"on", "actor", "rationale"}),
-    )
 
 
 def _by(event: Event | None, as_of: date) -> date | None:

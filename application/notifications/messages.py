@@ -1,9 +1,8 @@
-"""Which events go to webhooks. Nothing about an estimate does, and an import is one message."""
+"""The messages that webhooks get, of what the allow-list lets out. An import is one message."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import tzinfo
-from typing import get_args
 
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.notifications.payloads import (
@@ -14,6 +13,7 @@ from ratingbook.application.notifications.payloads import (
 )
 from ratingbook.application.notifications.ports import LoggedEvent
 from ratingbook.application.notifications.views import Facts, Message
+from ratingbook.application.publication.allow_list import PUBLIC_TOPICS, is_public
 from ratingbook.domain.aggregate import Event
 from ratingbook.domain.flags import DeadlineFlagged
 from ratingbook.domain.ratings import events as e
@@ -22,11 +22,7 @@ from ratingbook.domain.ratings.state import State
 from ratingbook.domain.ratings.timeline import Transition
 
 HISTORY_IMPORTED = "history.imported"
-# A new kind of event goes to no webhook until it is named here.
-TOPICS = frozenset(
-    kind.TOPIC
-    for kind in get_args(e.AnalystAction | e.Expired | e.Mark | e.Corrected | DeadlineFlagged)
-)
+_ONE_BY_ONE = PUBLIC_TOPICS - {e.Imported.TOPIC}
 _AT_ONCE = 20
 
 
@@ -50,11 +46,11 @@ def next_message(session: ReadSession, position: int, zone: tzinfo) -> Message |
 def _candidates(session: ReadSession, position: int) -> Iterator[LoggedEvent]:
     """Of an import's rows only the last, and the others are never decoded."""
     feed, end = session.db.feed, session.db.events.head().position
-    while found := feed.between(position, end, TOPICS | {e.Imported.TOPIC}, _AT_ONCE):
+    while found := feed.between(position, end, PUBLIC_TOPICS, _AT_ONCE):
         for logged in found:
             if isinstance(logged.event, e.Imported):
                 last = feed.latest(_end_of_write(session, logged), e.Imported.TOPIC)
-                while among := feed.between(position, last.position, TOPICS, _AT_ONCE):
+                while among := feed.between(position, last.position, _ONE_BY_ONE, _AT_ONCE):
                     yield from among
                     position = among[-1].position
                 yield last
@@ -82,9 +78,9 @@ def _public_facts(payloads: PayloadBuilder, logged: LoggedEvent, zone: tzinfo) -
     if isinstance(event, e.Corrected):
         return _public_correction(payloads, replayed, logged)
     shown = replayed.shown_by(logged)
-    if shown is None or not _is_public(replayed, shown):
+    if shown is None or not _stays_public(replayed, shown):
         return None
-    if any(_was_ever_estimate(payloads, cause.source) for cause in _causes(event, shown.after)):
+    if any(_was_ever_private(payloads, cause.source) for cause in _causes(event, shown.after)):
         return None
     return payloads.facts_showing(logged, shown)
 
@@ -95,23 +91,23 @@ def _public_correction(
     """It is told as if the rating's days as an estimate had never been."""
     number = logged.event.originator_version
     before, after = (
-        [each for each in replayed.in_force_after(n) if not each.after.estimate]
+        [each for each in replayed.in_force_after(n) if is_public(each.after)]
         for n in (number - 1, number)
     )
     if [each.event for each in before] == [each.event for each in after]:
         return None
-    shown = next((each for each in reversed(after) if _is_public(replayed, each)), None)
+    shown = next((each for each in reversed(after) if _stays_public(replayed, each)), None)
     return payloads.facts_showing(logged, shown)
 
 
-def _is_public(replayed: ReplayedRating, transition: Transition) -> bool:
+def _stays_public(replayed: ReplayedRating, transition: Transition) -> bool:
     """It was no estimate when it was entered, and no correction has made it one since."""
     timeline = replayed.rating.timeline
     now = next(
         (p.transition for p in timeline.current if p.transition.place == transition.place), None
     )
     state = now.after if now else timeline.state_on(transition.event.on)
-    return not transition.after.estimate and not (state and state.estimate)
+    return is_public(transition.after) and (state is None or is_public(state))
 
 
 def _causes(event: Event, state: State) -> tuple[e.DependencyOpened, ...]:
@@ -120,8 +116,8 @@ def _causes(event: Event, state: State) -> tuple[e.DependencyOpened, ...]:
     return (event,) if isinstance(event, e.DependencyOpened) else ()
 
 
-def _was_ever_estimate(payloads: PayloadBuilder, stream: str) -> bool:
+def _was_ever_private(payloads: PayloadBuilder, stream: str) -> bool:
     if not stream.startswith(Rating.PREFIX):
         return False
     moments = payloads.replayed(stream.removeprefix(Rating.PREFIX)).moments
-    return any(own and own.after.estimate for own, _ in moments)
+    return any(own and not is_public(own.after) for own, _ in moments)

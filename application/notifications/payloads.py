@@ -7,7 +7,7 @@ from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.notifications.ports import LoggedEvent
 from ratingbook.application.notifications.views import Deadline, Facts, RatingAfter
 from ratingbook.application.ratings.views import WatchView
-from ratingbook.domain.aggregate import Event
+from ratingbook.domain.aggregate import Event, as_timed
 from ratingbook.domain.flags import DeadlineFlagged
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.moves import change_of
@@ -42,7 +42,7 @@ class ReplayedRating:
         self.stream = stream  # an event's number is its index
         self.rating = Rating.replay(key)
         self.moments: list[Moment] = []
-        for number, (_, _, event) in enumerate(stream):
+        for number, event in enumerate(as_timed(logged.event for logged in stream)):
             event.mutate(self.rating)
             periods = self.rating.timeline.current
             latest_first = (period.transition for period in reversed(periods))
@@ -90,7 +90,6 @@ class PayloadBuilder:
     def _rating(self, rating: Rating, state: State, event: Event) -> RatingAfter:
         editions = self._session.subject(rating.identity.subject).editions
         known = [edition for edition in editions if edition.timestamp <= event.timestamp]
-        watch = state.watch
         return RatingAfter(
             id=rating.key,
             **rating.identity._asdict(),
@@ -102,9 +101,7 @@ class PayloadBuilder:
             symbol=state.symbol,
             sca=state.sca,
             outlook=state.outlook,
-            watch=WatchView(direction=watch.direction, decision_by=watch.decision_by)
-            if watch
-            else None,
+            watch=WatchView.of(state.watch),
             review_due=state.review_due,
             expires_on=state.expires_on,
             under_observation=bool(state.observations),
@@ -116,8 +113,6 @@ def _deadline(event: Event) -> Deadline | None:
     match event:
         case DeadlineFlagged():
             return Deadline(kind=event.kind, due_on=event.due_on)
-        case e.PutUnderObservation():
-            return Deadline(kind="methodology_change", due_on=event.due_on)
-        case e.DependencyOpened():
-            return Deadline(kind="dependency", due_on=event.due_on)
+        case e.PutUnderObservation() | e.DependencyOpened():
+            return Deadline(kind=event.KIND, due_on=event.due_on)
     return None

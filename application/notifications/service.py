@@ -18,13 +18,11 @@ from ratingbook.application.notifications.ports import Appointment, LoggedEvent
 from ratingbook.application.notifications.views import Delivery, FeedItem
 from ratingbook.application.notifications.webhooks import Webhooks
 from ratingbook.application.notifications.wording import headline
-from ratingbook.domain.aggregate import EVENT_TYPES
+from ratingbook.application.publication.allow_list import FEED_TOPICS, has_public_text
 from ratingbook.domain.flags import DeadlineFlagged
-from ratingbook.domain.ratings.events import RatingOpened
 from ratingbook.domain.values import Value, parse
 
 CALENDAR_DAYS = 366
-_IN_THE_FEED = ("agency.", "deadline.", "methodology.", "rating.", "subject.")
 
 
 class _Start(Value):
@@ -49,12 +47,13 @@ class Notifications(Service):
     def feed(
         self, *, after: int = 0, limit: int | None = None, cursor: str | None = None
     ) -> Page[FeedItem]:
-        """The events past position `after`, as they were recorded. Users' events are left out."""
+        """The events past position `after`, as they were recorded. The allow-list says which."""
         start = max(parse(_Start, {"after": after}, "The query").after, _position(cursor))
-        topics = {t for t in EVENT_TYPES if t.startswith(_IN_THE_FEED)} - {RatingOpened.TOPIC}
         with self._context.reading() as session:
             end, payloads = session.db.events.head().position, PayloadBuilder(session)
-            found = session.db.feed.between(start, end, topics, min(one_more(limit) or end, end))
+            found = session.db.feed.between(
+                start, end, FEED_TOPICS, min(one_more(limit) or end, end)
+            )
             items = [_feed_item(payloads, logged) for logged in found]
         return page_of(items, limit, lambda item: [str(item.position)])
 
@@ -92,7 +91,7 @@ def _feed_item(payloads: PayloadBuilder, logged: LoggedEvent) -> FeedItem:
         type=event.TOPIC,
         recorded_at=event.timestamp,
         actor=event.actor,
-        rationale=event.rationale,
+        rationale=event.rationale if has_public_text(event) else None,
         about=about or None,
         **dict(payloads.facts(logged)),
     )

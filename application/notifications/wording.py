@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from ratingbook.application.deadlines.views import DueItem
+from ratingbook.application.subjects.names import full_name
 from ratingbook.domain.vocabulary import DeadlineKind
 
 _WHAT: dict[DeadlineKind, str] = {
@@ -14,11 +15,18 @@ _WHAT: dict[DeadlineKind, str] = {
     "dependency": "Review after a change that it rests on",
     "methodology_review": "Methodology review",
     "notice": "Notice",
+    "error": "Review after an error in the methodology",
+    "publication": "Publication of an approved case",
+    "calendar": "Next year's sovereign calendar",
+    "conflict": "Finding on a conflict of interest",
+    "rotation": "Analyst rotation",
+    "look_back": "Look-back review",
 }
 
 
 def headline(item: DueItem) -> str:
-    about = f"{item.subject_name} ({item.rating})" if item.rating else item.target
+    name = full_name(item.subject_name or "", item.issuer_name)
+    about = f"{name} ({item.rating})" if item.rating else item.target
     return f"{_WHAT[item.kind]}: {about}"
 
 

@@ -5,9 +5,11 @@ from datetime import date
 from typing import Any, TypedDict, Unpack
 
 from ratingbook.application.common.context import Service
-from ratingbook.application.ratings.execution import BatchItem, execute_actions
-from ratingbook.application.ratings.views import RatingView
-from ratingbook.domain.ratings.requests import LaterAction
+from ratingbook.application.ratings.batches import BatchItem, read_batch
+from ratingbook.application.ratings.execution import execute_actions, prepare_actions
+from ratingbook.application.ratings.previews import preview_actions
+from ratingbook.application.ratings.views import ActionPreview, RatingView
+from ratingbook.domain.ratings.requests import Assign, LaterAction, read_as
 from ratingbook.domain.vocabulary import (
     ChosenWithdrawalReason,
     Currency,
@@ -24,6 +26,7 @@ class Options(TypedDict, total=False):
     approver: str | None
     solicited: bool | None
     issuer_paid: bool | None
+    exception: str | None
     expected_version: int | None
     idempotency_key: str | None
 
@@ -31,6 +34,7 @@ class Options(TypedDict, total=False):
 class DecisionOptions(Options, total=False):
     methodology: str | None
     inputs: Mapping[str, Any] | None
+    sources: Mapping[str, Mapping[str, Any]] | None
     deviation: str | None
 
 
@@ -146,6 +150,14 @@ class Actions(Service):
         """All of these actions, in order, or none of them."""
         return execute_actions(self._context, items, idempotency_key)
 
+    def preview(self, items: Sequence[BatchItem]) -> list[ActionPreview]:
+        """What `batch` would do, or its refusal. Nothing is recorded."""
+        context, requests = self._context, read_batch(items)
+        with context.reading() as session:
+            stamp = context.stamp()
+            prepared = prepare_actions(context, session, requests, stamp)
+            return preview_actions(context, session, prepared, stamp)
+
     def _send(
         self,
         rating: str | None,
@@ -154,7 +166,10 @@ class Actions(Service):
         options: Mapping[str, Any],
         **own: object,
     ) -> RatingView:
-        given = {"rating": rating, "action": action, "rationale": rationale, **own, **options}
-        item = {key: value for key, value in given.items() if value is not None}
-        key = item.pop("idempotency_key", None)
+        given = {"rationale": rationale, **own, **options}
+        fields = {key: value for key, value in given.items() if value is not None}
+        key = fields.pop("idempotency_key", None)
+        self._context.actor.require("rate")
+        request = read_as(action, fields)
+        item: BatchItem = request if isinstance(request, Assign) else (rating or "", request)
         return execute_actions(self._context, [item], key)[0]

@@ -1,10 +1,12 @@
 """What a change means for other ratings. It is recorded in the same transaction as its cause."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.ratings.dependents import dependents, rests_on
 from ratingbook.domain.aggregate import Event, Stamp
-from ratingbook.domain.ratings.events import Corrected, Decision
+from ratingbook.domain.ratings.events import Corrected, Decision, Imported
 from ratingbook.domain.ratings.lookups import entity_behind
 from ratingbook.domain.ratings.moves import moves_dependents
 from ratingbook.domain.ratings.rating import Rating
@@ -18,12 +20,19 @@ class Consequences:
         self._period = timedelta(days=dependency_days)
 
     def of_new_events(self, rating: Rating, since: int) -> None:
-        """Follow up whatever the rating has recorded after event number `since`."""
-        if not rating.is_issue and since > 0:
-            self._tell_dependents(rating, since)
+        """Follow up whatever the rating has recorded after event number `since`.
+
+        Imported rows are history, so they open no dependency items.
+        """
+        new = [event for event in rating.events[since + 1 :] if type(event) is not Imported]
+        if new and not rating.is_issue and since > 0:
+            self._tell_dependents(rating, new)
         last = rating.timeline.last
-        if last and last.is_live and last.methodology:
+        if last is None or not last.is_live:
+            return
+        if last.methodology:
             rating.observe(self._session.methodology(last.methodology), self._stamp)
+        if any(isinstance(event, Corrected) or event.on < self._stamp.today for event in new):
             self._catch_up(rating)
 
     def of_debt_structure_change(self, issuer: str, change: DebtStructureChanged) -> None:
@@ -45,37 +54,35 @@ class Consequences:
             rating = session.load(Rating, id)
             kind = entity_behind(rating.identity.subject, session).kind
             rating.reclassify(kind, reason, self._stamp)
-            if rating.is_issue:
+            last = rating.timeline.last
+            if rating.is_issue and last and (last.last_calculation or id in own):
                 self._note(rating, correction, reason)
 
     def _note(self, rating: Rating, cause: Event, what: str) -> None:
         rating.open_dependency(cause, what, self._period, self._stamp)
 
-    def _tell_dependents(self, source: Rating, since: int) -> None:
+    def _tell_dependents(self, source: Rating, new: Sequence[Event]) -> None:
         causes: list[tuple[Event, str]] = [
-            (event, f"{source.key} was corrected.")
-            for event in source.events[since + 1 :]
-            if isinstance(event, Corrected)
-        ] or [
-            (each.event, _describe(source, each))
-            for each in _moves(source)
-            if each.event.originator_version > since
+            (event, f"{source.key} was corrected.") for event in new if isinstance(event, Corrected)
         ]
-        for id in self._session.db.ratings.ever_resting_on(source.key) if causes else ():
-            dependent = self._session.load(Rating, id)
-            if source.key in rests_on(dependent):
-                for cause, what in causes:
-                    if isinstance(cause, Corrected) or not _was_read(source, cause, dependent):
-                        self._note(dependent, cause, what)
+        if not causes:
+            made = (source.timeline.transition_of(event.originator_version) for event in new)
+            causes = [(t.event, _describe(source, t)) for t in made if moves_dependents(t)]
+        if not causes:
+            return
+        self._session.flush()
+        for dependent in dependents(self._session, source):
+            for cause, what in causes:
+                if isinstance(cause, Corrected) or not _was_read(source, cause, dependent):
+                    self._note(dependent, cause, what)
 
     def _catch_up(self, rating: Rating) -> None:
         """A backdated decision read the book as of its own day, and so missed what came after."""
-        last = rating.timeline.last
-        if last is None or last.last_calculation is None:
+        last, decision = rating.timeline.last, _last_decision(rating)
+        if last is None or decision is None:
             return
-        decision = _last_calculated(rating)
         decided_on = max(decision.on, last.live_since or decision.on)  # an import may revive it
-        for id in rests_on(rating):
+        for id in rests_on(self._session, rating, last):
             if (source := self._session.load(Rating, id)) is rating:
                 continue
             for each in _moves(source):
@@ -94,37 +101,35 @@ class Consequences:
         issue = self._session.subject(rating.identity.subject).particulars
         if not isinstance(issue, Issue):
             return []
-        read = (self._session.load(Rating, id).identity.subject for id in rests_on(rating))
+        ids = rests_on(self._session, rating, rating.timeline.last)
+        read = (self._session.load(Rating, id).identity.subject for id in ids)
         return list(dict.fromkeys([issue.issuer, *read]))
 
     def _note_debt_structure(self, rating: Rating, debtor: str, change: Event) -> None:
         self._note(rating, change, f"The debt structure of {debtor} changed.")
 
 
-def rests_on(rating: Rating) -> list[str]:
+def _last_decision(rating: Rating) -> Decision | None:
+    """The last that read the book: with a calculator, the last that ran it. None if imported."""
     last = rating.timeline.last
-    return (
-        [source.rating for source in last.last_calculation.rests_on]
-        if last and last.last_calculation
-        else []
-    )
-
-
-def _last_calculated(rating: Rating) -> Decision:
-    last = rating.timeline.last
-    assert last is not None
-    events = (period.transition.event for period in rating.timeline.current)
-    return next(e for e in events if isinstance(e, Decision) and e.basis is last.last_calculation)
+    calculated = last.last_calculation if last else None
+    for event in (period.transition.event for period in reversed(rating.timeline.current)):
+        if isinstance(event, Decision) and (calculated is None or event.basis is calculated):
+            return event
+        if calculated is None and type(event) is Imported:
+            break
+    return None
 
 
 def _was_read(source: Rating, move: Event, dependent: Rating) -> bool:
-    """Whether the move lies before the dependent's decision, and leaves what it read true."""
-    decision = _last_calculated(dependent)
+    """Whether the move lies before the dependent's calculation, and leaves what it read true."""
+    if (decision := _last_decision(dependent)) is None:
+        return False
     then = source.timeline.state_on(decision.on)
     if move.on >= decision.on or not (decision.basis and then and then.status == "active"):
         return False
-    read = (each for each in decision.basis.rests_on if each.rating == source.key)
-    return all((each.grade, each.sca) == (then.grade, then.sca) for each in read)
+    read = [each for each in decision.basis.rests_on if each.rating == source.key]
+    return bool(read) and all((each.grade, each.sca) == (then.grade, then.sca) for each in read)
 
 
 def _moves(rating: Rating) -> list[Transition]:

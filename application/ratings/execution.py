@@ -1,110 +1,160 @@
-"""The one path by which any action, alone or in a batch, reaches a rating."""
+"""The one path by which actions reach ratings: they are prepared, and then recorded.
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any
+Taken directly, both happen in one transaction. A committee's case prepares them when it is
+submitted, and records them when it is published.
+"""
+
+from collections.abc import Collection, Sequence
+from datetime import date
 
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.idempotency import IdempotencyKeys
 from ratingbook.application.common.lookup import find_rating, find_subject
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.ratings.batches import (
+    BatchItem,
+    NamedRequest,
+    naming_the_item,
+    read_batch,
+)
 from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.application.ratings.views import RatingView
-from ratingbook.domain.errors import BookError, Fault, InvalidInput, NotFound
+from ratingbook.domain.aggregate import Stamp
+from ratingbook.domain.errors import NotFound
+from ratingbook.domain.exceptions import USUALLY_EXCUSED, require_reason, with_exceptions
+from ratingbook.domain.ratings.events import AnalystAction, Decision, Defaulted
+from ratingbook.domain.ratings.exceptions import foreign_above_national
 from ratingbook.domain.ratings.identity import Identity
+from ratingbook.domain.ratings.preparation import PreparedAction
 from ratingbook.domain.ratings.rating import Rating
-from ratingbook.domain.ratings.requests import AnyAction, Assign, LaterAction, read_action
+from ratingbook.domain.ratings.requests import Assign
+from ratingbook.domain.vocabulary import ExceptionKind
 
-LARGEST_BATCH = 10_000
-
-# An assignment, a rating's name with an action, or a mapping with `action` and `rating` keys.
-BatchItem = Assign | tuple[str, LaterAction | Mapping[str, Any]] | Mapping[str, Any]
+Recorded = tuple[Rating, AnalystAction]
 
 
 def execute_actions(
     context: Context, items: Sequence[BatchItem], key: str | None
 ) -> list[RatingView]:
-    if not 0 < len(items) <= LARGEST_BATCH:
-        raise InvalidInput(
-            f"The batch has {len(items):,} actions.", f"Send 1 to {LARGEST_BATCH:,} at a time."
-        )
+    """Take actions directly, with no committee."""
     context.actor.require("rate")
-    requests = []
-    for index, item in enumerate(items):
-        with _naming_the_item(index, len(items)):
-            requests.append(_read(item))
+    requests = read_batch(items)
     keys = IdempotencyKeys(key, requests)
     with context.writing("rate") as uow:
         if answer := keys.first_answer(uow):
             return [view for view in answer if view]
-        consequences = Consequences(uow, uow.stamp, context.config.dependency_days)
-        done = []
-        for index, (name, request) in enumerate(requests):
-            with _naming_the_item(index, len(items)):
-                context.dated(request.on, uow.stamp)
-                if isinstance(request, Assign):
-                    identity = identify(uow, request)
-                    if not (rating := uow.load(Rating, identity.id)).exists:
-                        rating.open(identity, uow, uow.stamp)
-                else:
-                    rating = find_rating(uow, name)
-                since = rating.version
-                event = rating.act(request, uow, uow.stamp, keys.for_item(index))
-                consequences.of_new_events(rating, since)
-            uow.flush()
-            done.append((rating.key, When(event.on)))
-        return [view for id, when in done if (view := uow.db.ratings.one(id, when))]
+        prepared = prepare_actions(context, uow, requests, uow.stamp)
+        if context.require_reasons:
+            require_reasons(prepared)
+        done = record_actions(context, uow, prepared, uow.stamp, uow.stamp.actor, keys=keys)
+        uow.flush()
+        return _views(uow, done)
 
 
-def identify(session: ReadSession, request: Assign) -> Identity:
-    """Which rating an assignment is about, whether or not it exists yet."""
+def prepare_actions(
+    context: Context, session: ReadSession, requests: Sequence[NamedRequest], stamp: Stamp
+) -> list[PreparedAction]:
+    """Try the actions in order, each seeing those before it, or refuse. Nothing is recorded."""
+    trial, prepared = session.scratch(), []
+    for index, (name, request) in enumerate(requests):
+        with naming_the_item(index, len(requests)):
+            context.dated(request.on, stamp)
+            fitting: tuple[str, ...] = ()
+            if isinstance(request, Assign):
+                identity, fitting = identify(trial, request)
+                rating = trial.open_rating(identity, stamp)
+            else:
+                rating = find_rating(trial, name)
+            event = rating.prepare(request, trial, stamp)
+            if len(fitting) > 1:
+                event = event.model_copy(update={"other_scales": fitting})
+            rating.record(event, trial, stamp, analyst=stamp.actor, on=event.on)
+        stored = session.load(Rating, rating.key)
+        seen = stored.timeline.version if stored.exists else 0
+        prepared.append(PreparedAction(identity=rating.identity, seen_version=seen, event=event))
+    _judge_currencies(trial, prepared)
+    return prepared
+
+
+def require_reasons(
+    prepared: Sequence[PreparedAction], excused: Collection[ExceptionKind] = USUALLY_EXCUSED
+) -> None:
+    for index, each in enumerate(prepared):
+        with naming_the_item(index, len(prepared)):
+            require_reason(each.event, excused)
+
+
+def record_actions(
+    context: Context,
+    session: ReadSession,
+    prepared: Sequence[PreparedAction],
+    stamp: Stamp,
+    analyst: str,
+    *,
+    on: date | None = None,
+    keys: IdempotencyKeys | None = None,
+    **provenance: str,
+) -> list[Recorded]:
+    """Record them as that analyst's, with all that follows for other ratings.
+
+    `on` moves them to another day, and `provenance` gives their `approver` and `case`.
+    """
+    consequences, done = Consequences(session, stamp, context.config.dependency_days), []
+    for index, each in enumerate(prepared):
+        with naming_the_item(index, len(prepared)):
+            rating = session.open_rating(each.identity, stamp)
+            since, tag = rating.version, keys.for_item(index) if keys else None
+            day = on or each.event.on
+            event = rating.record(
+                each.event, session, stamp, analyst=analyst, on=day, receipt=tag, **provenance
+            )
+            consequences.of_new_events(rating, since)
+        done.append((rating, event))
+    return done
+
+
+def identify(session: ReadSession, request: Assign) -> tuple[Identity, tuple[str, ...]]:
+    """Which rating an assignment is about, whether or not it exists yet. If the scale had to be
+    guessed, also the scales that fitted as well, with the chosen one first."""
     subject = find_subject(session, request.subject).key
-    scale = request.scale
+    known = session.ratings_of(subject)
+    scale, fitting = request.scale, list[str]()
     if scale is None and request.methodology:
         scale = session.methodology(request.methodology).charter.scale
-    known = session.db.ratings.of_subject(subject)
     if scale is None:
-        scale = session.agency.scale_for(request.grade, {each.scale for each in known}).id
+        in_use = {each.scale for each in known}
+        scale = session.agency.scale_for(request.grade, in_use).id
+        fitting = [id for id, each in session.agency.scales.items() if each.find(request.grade)]
+        fitting = [id for id in fitting if (id in in_use) == (scale in in_use)]
     identity = Identity(subject, session.scale(scale).id, request.currency, request.debt_class)
     if not session.scale(scale).grades and identity.id not in (each.id for each in known):
         raise NotFound(
             "Only imported ratings are unranked.", "Add the agency's scale, and name it."
         )
-    return identity
+    return identity, tuple(dict.fromkeys([scale, *fitting]))
 
 
-def _read(item: BatchItem) -> tuple[str, AnyAction]:
-    name: object = None
-    if isinstance(item, tuple):
-        name, request = item[0], read_action(item[1])
-    elif isinstance(item, Mapping):
-        item = {key: _id_as_text(key, value) for key, value in item.items()}
-        name = item.get("rating")
-        request = read_action({key: value for key, value in item.items() if key != "rating"})
-    elif isinstance(item, Assign):
-        request = item
-    else:
-        raise InvalidInput("That is no action.", "Give a mapping with an `action` key.")
-    if isinstance(request, Assign) and name is None:
-        return request.subject, request
-    if isinstance(request, Assign) or not isinstance(name, str):
-        fault = Fault("rating", "is needed by every action except assign, which has a `subject`")
-        raise InvalidInput(f"The {request.action} action has 1 problem.", faults=[fault])
-    return name, request
+def _judge_currencies(trial: ReadSession, prepared: list[PreparedAction]) -> None:
+    """A sovereign's two ratings are compared after the last action. One action bears the
+    exception: the one that gives a reason, or else the last in foreign currency."""
+    pairs: dict[Identity, list[int]] = {}
+    for index, each in enumerate(prepared):
+        if isinstance(each.event, Decision | Defaulted):
+            pairs.setdefault(each.identity._replace(currency="foreign"), []).append(index)
+    for foreign, indexes in pairs.items():
+        on = max(prepared[index].event.on for index in indexes)
+        if found := [*foreign_above_national(foreign, on, trial)]:
+            *_, index = max(
+                (bool(prepared[i].event.exception), prepared[i].identity == foreign, i)
+                for i in indexes
+            )
+            marked = with_exceptions(prepared[index].event, found)
+            prepared[index] = prepared[index].model_copy(update={"event": marked})
 
 
-def _id_as_text(key: str, value: object) -> object:
-    """YAML reads `subject: 528` as a number."""
-    return str(value) if key in ("rating", "subject") and type(value) is int else value
-
-
-@contextmanager
-def _naming_the_item(index: int, count: int) -> Iterator[None]:
-    try:
-        yield
-    except BookError as error:
-        if count > 1:
-            error.problem = f"Action {index + 1} of {count}: {error.problem}"
-            error.remedy = f"{error.remedy} Nothing in the batch was recorded.".lstrip()
-        raise
+def _views(session: ReadSession, done: Sequence[Recorded]) -> list[RatingView]:
+    """Each rating at the end of its action's day, with that action's warnings."""
+    days = {(rating.key, event.on) for rating, event in done}
+    views = {(id, on): session.db.ratings.one(id, When(on)) for id, on in days}
+    return [view.after(event) for rating, event in done if (view := views[rating.key, event.on])]

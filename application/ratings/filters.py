@@ -13,6 +13,7 @@ class RatingFilter(Value):
     search: Name | None = Field(
         None, description="Part of the name, id, LEI or ISIN of a subject or its issuer."
     )
+    analyst: Name | None = Field(None, description="Only those that this user answers for.")
     scale: Name | None = None
     grade: Name | None = None
     status: Status | None = None
@@ -26,6 +27,7 @@ class RatingQuery(Times, total=False):
     subject: str | None
     issuer: str | None
     search: str | None
+    analyst: str | None
     scale: str | None
     grade: str | None
     status: Status | None

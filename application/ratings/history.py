@@ -11,17 +11,12 @@ from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.scales import Scale
 
-_DETAILS = {
-    "documents",
-    "justification",
-    "cause",
-    "since",
-    "defaulted_on",
-    "calendar",
-    "needs_review",
-    "claimed",
-    "solicited",
-    "issuer_paid",
+# An item has fields of its own for these. Any other field of an event is one of its `details`.
+_NOT_DETAILS = {
+    *Event.model_fields,
+    *HistoryItem.model_fields,
+    *("basis", "left", "receipt", "expected", "estimate", "direction", "decision_by", "reason"),
+    *("file", "line", "other_scales", "sca_calculated"),
 }
 
 
@@ -43,7 +38,7 @@ def history_of(rating: Rating, scale: Scale) -> list[HistoryItem]:
                 **_stamp(event),
                 **(replacement.model_dump(include=shown) if replacement else {}),
             )
-        elif transition and not isinstance(event, e.Mark):
+        elif transition and move_of(transition, scale):
             item = item_for(transition, scale)
         else:
             continue
@@ -56,7 +51,7 @@ def item_for(transition: Transition, scale: Scale) -> HistoryItem:
     action = move_of(transition, scale)
     assert action is not None
     basis = event.basis if isinstance(event, e.Decision | e.Imported) else None
-    details = event.model_dump(mode="json", include=_DETAILS, exclude_none=True)
+    details = event.model_dump(mode="json", exclude=_NOT_DETAILS, exclude_none=True)
     imported_from = None
     if isinstance(event, e.Imported):
         imported_from, details = (
@@ -66,16 +61,15 @@ def item_for(transition: Transition, scale: Scale) -> HistoryItem:
     return HistoryItem(
         **_stamp(event),
         action=action,
-        approver=event.approver if isinstance(event, e.Action) else None,
+        approver=getattr(event, "approver", None),
+        case=getattr(event, "case", None),
         change=change_of(transition, scale),
         status=after.status,
         grade=after.grade,
         symbol=after.symbol,
         sca=after.sca,
         outlook=after.outlook,
-        watch=WatchView(direction=w.direction, decision_by=w.decision_by)
-        if (w := after.watch)
-        else None,
+        watch=WatchView.of(after.watch),
         withdrawal_reason=after.withdrawal_reason,
         methodology=basis.methodology if basis else None,
         methodology_version=basis.version if basis else None,
@@ -92,7 +86,7 @@ def marks_of(rating: Rating) -> Iterator[MarkView]:
     for period in rating.timeline.current:
         if isinstance(mark := period.transition.event, e.Mark):
             yield MarkView(
-                kind="dependency" if isinstance(mark, e.DependencyOpened) else "methodology_change",
+                kind=mark.KIND,
                 on=mark.on,
                 due_on=mark.due_on,
                 reason=mark.rationale or "",
@@ -106,6 +100,8 @@ def _stamp(event: Event) -> dict[str, Any]:
         "recorded_at": event.timestamp,
         "actor": event.actor,
         "rationale": event.rationale,
+        "exceptions": getattr(event, "exceptions", None) or [],
+        "exception": getattr(event, "exception", None),
     }
 
 

@@ -12,6 +12,8 @@ from ratingbook.domain.governance.obligations import Usage
 from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.scales import Scale
 
+PARTIES = ("issuer", "guarantor", "parent")
+
 
 class KeyUse(NamedTuple):
     digest: str
@@ -34,13 +36,27 @@ class RatingQueries(Protocol):
 
     def of_subject(self, subject: str) -> list[Identity]: ...
 
-    def of_issues(self, party: str) -> list[str]:
-        """The ratings of the issues that name this entity as issuer, guarantor or parent."""
+    def of_issues(
+        self, party: str, scale: str | None = None, roles: Sequence[str] = PARTIES
+    ) -> list[str]:
+        """The ratings of the issues that name this entity in one of those roles."""
+
+    def covered_by(self, analyst: str, day: date) -> list[str]: ...
+
+    def not_public(self, when: When) -> list[str]: ...
+
+    def has_acted(self, name: str) -> bool:
+        """Whether that person ever acted on a rating, or answered for one."""
+
+    def analysts(self) -> list[str]: ...
 
     def ever_resting_on(self, rating: str) -> list[str]: ...
 
     def ever_under(self, methodology: str) -> list[str]:
         """By any decision, even one that was corrected later."""
+
+    def with_exceptions(self, first: str, subject: str | None) -> list[str]:
+        """From the id `first` on, those whose history may hold an exception."""
 
     def ever_deviating(self, methodology: str) -> list[str]: ...
 

@@ -4,15 +4,17 @@ import builtins
 from typing import Any, Unpack
 
 from ratingbook.application.common.context import Service, criteria
-from ratingbook.application.common.lookup import find_rating, subject_id
+from ratingbook.application.common.lookup import find_rating, require_known_person, subject_id
 from ratingbook.application.common.ordering import RATING_SORTS, read_order
 from ratingbook.application.common.paging import Page, one_more, page_in, page_of, read_cursor
 from ratingbook.application.common.times import Times, When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.deadlines.views import DueItem
-from ratingbook.application.ratings.dependents import dependents_of
+from ratingbook.application.ratings.coverage import CoverageChange, Reassignment, reassign
+from ratingbook.application.ratings.dependents import dependents_of, sources_of
 from ratingbook.application.ratings.filters import RatingFilter, RatingQuery
-from ratingbook.application.ratings.history import history_of, item_for, marks_of
+from ratingbook.application.ratings.history import marks_of
+from ratingbook.application.ratings.unmarked import marked_history
 from ratingbook.application.ratings.views import (
     Dependent,
     Explanation,
@@ -27,6 +29,7 @@ from ratingbook.domain.ratings.moves import move_of
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.scales import Scale
+from ratingbook.domain.values import parse
 
 
 class Ratings(Service):
@@ -75,7 +78,7 @@ class Ratings(Service):
         when = self._context.when(times)
         with self._context.reading(when.known_at) as session:
             found = find_rating(session, rating)
-            items = history_of(found, session.scale(found.identity.scale))
+            items = marked_history(session, found, self._context.config)
         if times.get("as_of"):
             shown = {i.event for i in items if (i.replacement or i).on <= when.as_of}
             items = [i for i in items if i.event in shown or i.corrects in shown]
@@ -96,12 +99,13 @@ class Ratings(Service):
                 decision = next((t for t in reversed(past) if _set_grade(t, scale)), past[0])
             else:
                 decision = _numbered(found, event, scale)
+            history = marked_history(session, found, self._context.config)
         stored = decision.event
-        told = {item.event: item for item in history_of(found, scale)}[stored.originator_version]
-        standing = told.model_dump(include={"standing", "corrects", "corrected_by"})
+        item = next(item for item in history if item.event == stored.originator_version)
+        standing = item.model_dump(include={"standing", "corrects", "corrected_by"})
         return Explanation(
             rating=found.key,
-            decision=item_for(decision, scale).model_copy(update=standing),
+            decision=(item.replacement or item).model_copy(update=standing),
             basis=stored.basis if isinstance(stored, Decision | Imported) else None,
         )
 
@@ -118,7 +122,9 @@ class Ratings(Service):
                 and not session.methodology(view.methodology or "").charter.assessment
             ):
                 actions.remove("assess")
-            whose = view.model_dump(include={"subject", "subject_name", "symbol", "analyst"})
+            whose = view.model_dump(
+                include={"subject", "subject_name", "issuer", "issuer_name", "symbol", "analyst"}
+            )
             deadlines = [
                 DueItem(kind=kind, due_on=day, overdue=day < when.as_of, rating=view.id, **whose)
                 for kind, day in state.deadlines.items()
@@ -128,7 +134,7 @@ class Ratings(Service):
                 possible_actions=actions,
                 deadlines=sorted(deadlines, key=lambda item: item.due_on),
                 marks=[mark for mark in marks_of(found) if mark.on <= when.as_of],
-                rests_on=[*state.last_calculation.rests_on] if state.last_calculation else [],
+                rests_on=sources_of(session, found, state, when.as_of),
                 dependents=dependents_of(session, found, when),
                 inputs=own_inputs(state.last_calculation) if state.last_calculation else None,
             )
@@ -143,22 +149,47 @@ class Ratings(Service):
         """A batch that would settle the open items of this rating's dependents. Nothing is written.
 
         Review it, then send it to `actions.batch`. A grade still in range is affirmed; another
-        moves to the indicated one. A dependent for which the calculator gives none is left out.
+        moves to the indicated one. With no calculator, it moves as many notches as this rating
+        did. A dependent for which neither gives a grade is left out.
         """
         when = self._context.when({})
         batch: builtins.list[dict[str, Any]] = []
         with self._context.reading() as session:
             for each in dependents_of(session, find_rating(session, rating), when):
-                view, scale = each.rating, session.scale(each.rating.scale)
-                if not (each.due_on and each.best and each.worst and view.grade):
-                    continue
-                in_range = scale.lies_within(view.grade, each.best, each.worst)
-                action = {"action": "revise", "grade": each.indicated}
-                if in_range or scale.is_default(view.grade):
-                    action = {"action": "affirm"}
-                seen = {"rationale": rationale, "expected_version": view.version}
-                batch.append({"rating": view.id, **action, **seen})
+                view = each.rating
+                if each.due_on and (grade := _settling_grade(each, session.scale(view.scale))):
+                    action = {"action": "revise", "grade": grade}
+                    if grade == view.grade:
+                        action = {"action": "affirm"}
+                    seen = {"rationale": rationale, "expected_version": view.version}
+                    batch.append({"rating": view.id, **action, **seen})
         return batch
+
+    def reassign(
+        self,
+        analyst: str,
+        *,
+        reason: str,
+        rating: str | None = None,
+        issuer: str | None = None,
+        leaver: str | None = None,
+    ) -> Reassignment:
+        """Give an analyst one `rating`, an `issuer`'s with its issues', or all of a `leaver`'s.
+
+        They answer for those from now on, whoever acts on them. It is no rating action.
+        """
+        given = {"rating": rating, "issuer": issuer, "leaver": leaver, "reason": reason}
+        asked = parse(CoverageChange, {"analyst": analyst, **given}, "The change of analyst")
+        with self._context.writing("supervise") as uow:
+            return reassign(uow, asked)
+
+
+def _settling_grade(dependent: Dependent, scale: Scale) -> str | None:
+    grade, best, worst = dependent.rating.grade, dependent.best, dependent.worst
+    if not (grade and best and worst):
+        return dependent.suggested
+    stays = scale.lies_within(grade, best, worst) or scale.is_default(grade)
+    return grade if stays else dependent.indicated
 
 
 def _view(session: ReadSession, rating: Rating, when: When) -> RatingView:
@@ -175,6 +206,7 @@ def _resolved(session: ReadSession, only: RatingFilter) -> RatingFilter:
     scale = session.scale(only.scale) if only.scale else None
     if only.methodology:
         session.methodology(only.methodology)
+    require_known_person(session, only.analyst)
     grade = only.grade
     if grade and (symbol := (scale or session.agency.scale_for(grade, ())).find(grade)):
         grade = symbol.grade

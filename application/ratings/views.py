@@ -6,8 +6,12 @@ from typing import Any, Literal
 from pydantic import Field
 
 from ratingbook.application.deadlines.views import DueItem
-from ratingbook.domain.ratings.events import Basis, Source
+from ratingbook.domain.aggregate import Event
+from ratingbook.domain.exceptions import RuleException
+from ratingbook.domain.ratings.events import Basis, MarkKind, Source
+from ratingbook.domain.ratings.evolution import warnings_of
 from ratingbook.domain.ratings.moves import GradeChange
+from ratingbook.domain.ratings.state import OnWatch
 from ratingbook.domain.scales import Term
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import (
@@ -23,6 +27,10 @@ from ratingbook.domain.vocabulary import (
 class WatchView(Value):
     direction: WatchDirection
     decision_by: date | None
+
+    @classmethod
+    def of(cls, watch: OnWatch | None) -> "WatchView | None":
+        return watch and cls(direction=watch.direction, decision_by=watch.decision_by)
 
 
 class RatingView(Value):
@@ -53,8 +61,13 @@ class RatingView(Value):
     withdrawal_reason: WithdrawalReason | None
     solicited: bool | None
     issuer_paid: bool | None
-    analyst: str | None = Field(description="Who last acted on it.")
+    analyst: str | None = Field(description="Who answers for it: by default, whoever last acted.")
     version: int = Field(description="Send it as `expected_version` to act on what you saw.")
+    warnings: list[str] = Field(default=[], description="About its last action, or this write.")
+
+    def after(self, write: Event) -> "RatingView":
+        """As the answer to that write, which may not be the last of its day."""
+        return self.model_copy(update={"warnings": [*warnings_of(write)]})
 
 
 class HistoryItem(Value):
@@ -67,6 +80,7 @@ class HistoryItem(Value):
     actor: str
     rationale: str | None = None
     approver: str | None = None
+    case: str | None = Field(None, description="The committee's case that decided it.")
     standing: Literal["in_force", "voided", "replaced", "superseded"] = "in_force"
     change: GradeChange | None = None
     status: Status | None = None
@@ -81,6 +95,8 @@ class HistoryItem(Value):
     indicated: str | None = None
     inputs_reused: bool | None = None
     deviation: str | None = Field(None, description="Its reason, if the grade is one.")
+    exceptions: list[RuleException] = Field(default=[], description="Those that it made.")
+    exception: str | None = Field(None, description="The reason for them.")
     days_late: int | None = Field(None, description="If it ended an overdue review.")
     imported_from: str | None = None
     details: dict[str, Any] = Field(default={}, description="What only this kind of action has.")
@@ -89,8 +105,33 @@ class HistoryItem(Value):
     replacement: "HistoryItem | None" = None
 
 
+class ActionPreview(Value):
+    """What one action would do."""
+
+    rating: str
+    subject: str
+    subject_name: str
+    issuer: str | None
+    issuer_name: str | None
+    scale: str
+    currency: Currency
+    debt_class: str | None
+    estimate: bool
+    solicited: bool | None
+    issuer_paid: bool | None
+    symbol_before: str | None = Field(description="Null if the rating is not live before it.")
+    outlook_before: Outlook | None
+    watch_before: WatchView | None
+    after: HistoryItem = Field(description="As the history would show it.")
+    notches: int | None = Field(description="How far the grade moves; up is positive.")
+    ends_watch: bool
+    follow_ups: list[str] = Field(description="The ratings that it leaves with a dependency item.")
+    warnings: list[str]
+    basis: Basis | None
+
+
 class Explanation(Value):
-    """A decision and the working that was stored with it. Nothing is run again."""
+    """A decision and the calculation that was stored with it. Nothing is run again."""
 
     rating: str
     decision: HistoryItem
@@ -98,16 +139,16 @@ class Explanation(Value):
 
 
 class MarkView(Value):
-    """A methodology change or a dependency that reached the rating."""
+    """A methodology change, a dependency or an error that reached the rating."""
 
-    kind: Literal["methodology_change", "dependency"]
+    kind: MarkKind
     on: date
     due_on: date
     reason: str
 
 
 class Dependent(Value):
-    """A live rating whose calculation read another, and what its calculator would say now."""
+    """A live rating that rests on another, and what its calculator would say now."""
 
     rating: RatingView
     due_on: date | None = Field(description="Its open dependency deadline, if any.")
@@ -115,6 +156,9 @@ class Dependent(Value):
     indicated: str | None = None
     best: str | None = None
     worst: str | None = None
+    suggested: str | None = Field(
+        None, description="With no calculator: its grade, moved as many notches as the other moved."
+    )
     problem: str | None = Field(None, description="Why the calculator gives no grade.")
 
 

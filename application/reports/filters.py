@@ -8,12 +8,12 @@ from pydantic import BeforeValidator, Field, model_validator
 from ratingbook.application.common.times import Times
 from ratingbook.domain.ratings.moves import GradeChange
 from ratingbook.domain.values import Day, Name, Value
-from ratingbook.domain.vocabulary import DeadlineKind, Move, Status
+from ratingbook.domain.vocabulary import DeadlineKind, ExceptionKind, Move, Status
 
 ActionKind = Literal[Move, GradeChange]
 Grouping = Literal["kind", "actor", "subject", "methodology"]
 Outcome = Literal["met", "late", "open", "overdue", "replaced", "ended", "expired"]
-EntryKind = Literal["late", "correction", "subject_correction"]
+EntryKind = Literal["late", "correction", "subject_correction", "methodology", "clock_correction"]
 
 
 def _listed(given: object) -> object:
@@ -83,6 +83,16 @@ class LateEntryFilter(PeriodFilter):
 class LateEntryQuery(PeriodQuery, total=False):
     kind: EntryKind | None
     imports: bool | None
+
+
+class ExceptionFilter(PeriodFilter):
+    kind: ExceptionKind | None = None
+    actor: Name | None = Field(None, description="Who made the exception.")
+
+
+class ExceptionQuery(PeriodQuery, total=False):
+    kind: ExceptionKind | None
+    actor: str | None
 
 
 class PublicFilter(Value):

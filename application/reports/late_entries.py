@@ -1,7 +1,10 @@
 """What reached the book after the fact: actions entered late, and corrections."""
 
 from collections.abc import Mapping
+from contextlib import closing
 from datetime import UTC, date, datetime, time, tzinfo
+from heapq import merge
+from operator import itemgetter
 from typing import Any
 
 from pydantic import AwareDatetime
@@ -14,6 +17,7 @@ from ratingbook.application.reports.filters import EntryKind, LateEntryFilter
 from ratingbook.application.reports.listing import Key, Keyed, Serial
 from ratingbook.application.reports.ports import Entry
 from ratingbook.application.reports.views import LateEntry
+from ratingbook.domain.aggregate import Event
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.subjects.subject import Subject
@@ -26,7 +30,7 @@ NOTES = (
 )
 _COMPARED = {
     *("action", "on", "symbol", "sca", "outlook", "watch"),
-    *("withdrawal_reason", "methodology", "deviation", "approver"),
+    *("withdrawal_reason", "methodology", "deviation", "approver", "exception"),
 }
 
 
@@ -34,6 +38,46 @@ def late_entries(
     session: ReadSession, when: When, only: LateEntryFilter, zone: tzinfo, after: Key | None
 ) -> Keyed[LateEntry]:
     """In the order that they were recorded."""
+    others = [
+        (key, entry)
+        for key, entry in _outside_ratings(session, zone)
+        if only.kind in (None, entry.kind)
+        and only.covers(entry.recorded_at.astimezone(zone).date())
+        and entry.on <= when.as_of
+        and not only.subject
+        and (after is None or key > after)
+    ]
+    with closing(_of_subjects_and_ratings(session, when, only, zone, after)) as own:
+        yield from merge(own, sorted(others, key=itemgetter(0)), key=itemgetter(0))
+
+
+def _outside_ratings(session: ReadSession, zone: tzinfo) -> Keyed[LateEntry]:
+    """Methodologies' late events, and the corrections of the clock."""
+
+    def entry(kind: EntryKind, id: str, event: Event, **own: Any) -> tuple[Key, LateEntry]:
+        key = (event.timestamp, kind, id, event.originator_version)
+        return key, LateEntry(
+            recorded_at=event.timestamp,
+            kind=kind,
+            event=event.originator_version,
+            days_after=(event.timestamp.astimezone(zone).date() - event.on).days,
+            **event.model_dump(include={"on", "actor", "rationale"}),
+            **own,
+        )
+
+    for id in session.methodology_ids():
+        for event in session.methodology(id).events:
+            if event.on < event.timestamp.astimezone(zone).date():
+                what = event.TOPIC.partition(".")[2]
+                yield entry("methodology", id, event, methodology=id, action=what, detail=None)
+    for event in session.agency.clock_corrections:
+        detail = f"Events stamped up to {event.stamped_until:%Y-%m-%d %H:%M} UTC bear this time."
+        yield entry("clock_correction", "", event, action=None, detail=detail)
+
+
+def _of_subjects_and_ratings(
+    session: ReadSession, when: When, only: LateEntryFilter, zone: tzinfo, after: Key | None
+) -> Keyed[LateEntry]:
     days = (only.since or FIRST_DAY, (only.until or LAST_DAY) + ONE_DAY)
     first, past = (datetime.combine(day, time.min, zone).astimezone(UTC) for day in days)
     for entry in session.db.reports.entries(when.known_at, only, (first, past), after):

@@ -18,6 +18,7 @@ class Step(NamedTuple):
 
     rating: str
     subject_name: str
+    issuer_name: str | None
     on: date
     action: Move | None  # None for a methodology change or a dependency that reached it
     analyst: str | None
@@ -25,7 +26,7 @@ class Step(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """An action or a correction as it was recorded. The last four are an action's alone."""
+    """An action or a correction as it was recorded. Only an action has `action` to `rationale`."""
 
     recorded_at: datetime
     kind: Literal["late", "correction", "subject_correction"]
@@ -37,6 +38,7 @@ class Entry(NamedTuple):
     on: date | None
     actor: str | None
     rationale: str | None
+    issuer_name: str | None
 
 
 class Migration(NamedTuple):

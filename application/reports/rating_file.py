@@ -82,17 +82,15 @@ def facts_of(data: Any, *path: str | int) -> Iterator[tuple[str, Cell]]:
 
 
 def rating_file(context: Context, rating: str, when: When) -> RatingFile:
-    """Every part is read as known at the checkpoint, so that the checkpoint covers it all."""
+    """`when` is settled, and the checkpoint is taken after it, so that it covers every part."""
     checkpoint = Record(context).checkpoint()
-    shown = when.known_at or context.stamp(checkpoint.recorded_at).at
-    pinned = When(when.as_of, min(shown, checkpoint.recorded_at or shown))
-    times = Times(as_of=pinned.as_of, known_at=pinned.known_at)
-    with context.reading(pinned.known_at) as session:
+    times = Times(as_of=when.as_of, known_at=when.known_at)
+    with context.reading(when.known_at) as session:
         found = find_rating(session, rating)
         subject = session.subject(found.identity.subject)
-        owed = timeliness.deadlines(session, pinned, TimelinessFilter(subject=subject.key), None)
+        owed = timeliness.deadlines(session, when, TimelinessFilter(subject=subject.key), None)
         deadlines = [each for _, each in owed if each.rating == found.key]
-        agency, view = session.agency.name, session.db.ratings.one(found.key, pinned)
+        agency, view = session.agency.name, session.db.ratings.one(found.key, when)
     bases = {
         number: transition.event.basis
         for number, transition in found.timeline.transitions().items()
@@ -104,7 +102,7 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
         agency=agency,
         subject_name=subject.particulars.name,
         as_of=when.as_of,
-        known_at=shown,
+        known_at=when.known_at,
         checkpoint=checkpoint.checkpoint,
         rating=view,
         entries=[FileEntry(item=item, basis=bases.get(item.event)) for item in history],

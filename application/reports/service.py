@@ -1,17 +1,17 @@
 """`book.reports`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from datetime import date, datetime
+from datetime import date
 from typing import Any, TypeVar, Unpack
 
 from ratingbook.application.common.context import Service, criteria
-from ratingbook.application.common.lookup import clean, find_subject
+from ratingbook.application.common.lookup import clean, find_subject, require_known_person
 from ratingbook.application.common.times import Times, When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.application.publication.history import public_history
+from ratingbook.application.reports import exceptions, late_entries, timeliness
 from ratingbook.application.reports import filters as c
-from ratingbook.application.reports import late_entries, timeliness
 from ratingbook.application.reports.cohort import (
     CohortCell,
     CohortCellQuery,
@@ -27,6 +27,7 @@ from ratingbook.application.reports.views import (
     ActionItem,
     Deadline,
     DeadlineCount,
+    ExceptionItem,
     LateEntry,
     PublicRating,
 )
@@ -61,8 +62,11 @@ class Reports(Service):
         """How many there were, `by` any of kind (the default), actor, subject and methodology."""
         when, only = self._asked(c.ActionCountFilter, {"by": by, **query})
         fields = [*dict.fromkeys(f for each in only.by for f in _COUNTED_BY.get(each, [each]))]
+        columns = [*fields, "actions"]
+        if "subject" in only.by:
+            fields, columns = [*fields, "issuer_name"], [*columns, "issuer_name"]
         return self._listing(
-            self._heading("Rating action counts", [*fields, "actions"], when, only, _ACTION_NOTES),
+            self._heading("Rating action counts", columns, when, only, _ACTION_NOTES),
             when,
             (str,) * len(fields),
             lambda session, after, _: session.db.reports.action_counts(when, only, fields, after),
@@ -103,6 +107,17 @@ class Reports(Service):
             lambda session, after, _: late_entries.late_entries(session, when, only, zone, after),
         )
 
+    def exceptions(self, **query: Unpack[c.ExceptionQuery]) -> Listing[ExceptionItem]:
+        """Everything that the rules accepted but marked, with its reason."""
+        when, only = self._asked(c.ExceptionFilter, query)
+        config = self._context.config
+        return self._listing(
+            self._heading("Exceptions", ExceptionItem.model_fields, when, only, exceptions.NOTES),
+            when,
+            exceptions.KEY_TYPES,
+            lambda session, after, _: exceptions.exceptions(session, when, only, config, after),
+        )
+
     def public_ratings(self, **query: Unpack[c.PublicQuery]) -> Listing[PublicRating]:
         """Current and withdrawn ratings, with nothing from a time when one was an estimate."""
         when, only = self._asked(c.PublicFilter, query)
@@ -119,7 +134,8 @@ class Reports(Service):
         """One scale's transition and default matrices, by the cohort method."""
         when, only = self._asked(c.CohortFilter, query)
         with self._context.reading(when.known_at) as session:
-            return transitions(session, when, only, self._known_at(when))
+            assert when.known_at is not None
+            return transitions(session, when, only, when.known_at)
 
     def cohort(self, **query: Unpack[CohortCellQuery]) -> list[CohortMember]:
         """The ratings behind a matrix, or behind one of its rows or cells."""
@@ -129,7 +145,7 @@ class Reports(Service):
 
     def rating_file(self, rating: str, **times: Unpack[Times]) -> RatingFile:
         """Every action, reason, input, trace, correction and deadline of one rating."""
-        return rating_file(self._context, clean(rating), self._context.when(times))
+        return rating_file(self._context, clean(rating), self._context.settled(times))
 
     def public_history(self, **times: Unpack[Times]) -> Iterator[HistoryRow]:
         """The rows of a Rule 17g-7(b) export: every published action, as corrected."""
@@ -139,24 +155,23 @@ class Reports(Service):
 
     def _asked(self, model: type[V], query: Mapping[str, Any]) -> tuple[When, V]:
         """A misspelt name is an error, since an empty report would say that nothing happened."""
-        when, only = self._context.when(query), criteria(model, query)
+        when, only = self._context.settled(query), criteria(model, query)
         with self._context.reading() as session:
             if scale := getattr(only, "scale", None):
                 session.scale(scale)
             if methodology := getattr(only, "methodology", None):
                 session.methodology(methodology)
+            for person in ("actor", "analyst"):
+                require_known_person(session, getattr(only, person, None))
             if subject := getattr(only, "subject", None):
                 only = only.model_copy(update={"subject": find_subject(session, subject).key})
         return when, only
-
-    def _known_at(self, when: When) -> datetime:
-        return when.known_at or self._context.stamp().at
 
     def _heading(
         self, title: str, columns: Iterable[str], when: When, only: Value, notes: Sequence[str] = ()
     ) -> Table:
         given = {k: ", ".join(v) if isinstance(v, tuple) else v for k, v in only if v}
-        return Table(title, [*columns], (), when.as_of, self._known_at(when), given, notes)
+        return Table(title, [*columns], (), when.as_of, when.known_at, given, notes)
 
     def _listing(
         self,

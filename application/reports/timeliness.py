@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
@@ -15,7 +15,7 @@ from ratingbook.application.reports.ports import Step
 from ratingbook.application.reports.views import Deadline, DeadlineCount
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.governance.obligations import obligations
-from ratingbook.domain.vocabulary import DeadlineKind, RatingDeadlineKind
+from ratingbook.domain.vocabulary import DeadlineKind, MethodologyDeadlineKind, RatingDeadlineKind
 
 KEY_TYPES = (str, str, Serial)  # "methodology" or "rating", its id, and the place among its own
 NOTES = (
@@ -23,7 +23,7 @@ NOTES = (
     "Replaced: it was moved in time. Ended: the rating was withdrawn or expired in time.",
     "An expiry is never late: an expected rating that is not finalized or renewed has expired.",
 )
-_OF_METHODOLOGIES = ("methodology_review", "notice")
+_OF_METHODOLOGIES = get_args(MethodologyDeadlineKind)
 
 
 def deadlines(
@@ -43,7 +43,7 @@ def count(found: Iterable[Deadline]) -> Iterator[DeadlineCount]:
         outcomes[deadline.kind][deadline.outcome] += 1
         if deadline.days_late:
             worst[deadline.kind] = max(deadline.days_late, worst.get(deadline.kind, 0))
-    for kind in get_args(DeadlineKind):
+    for kind in get_args(Literal[RatingDeadlineKind, MethodologyDeadlineKind]):
         yield DeadlineCount(
             kind=kind,
             deadlines=outcomes[kind].total(),
@@ -130,6 +130,7 @@ def _about(step: Step, kind: RatingDeadlineKind, opened_on: date) -> Fields:
         "kind": kind,
         "rating": step.rating,
         "subject_name": step.subject_name,
+        "issuer_name": step.issuer_name,
         "analyst": step.analyst,
         "opened_on": opened_on,
         "due_on": step.deadlines[kind],

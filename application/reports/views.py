@@ -10,6 +10,7 @@ from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import (
     Currency,
     DeadlineKind,
+    ExceptionKind,
     Move,
     Outlook,
     Status,
@@ -41,6 +42,7 @@ class ActionItem(Value):
     corrected: bool
     deviation: str | None
     rationale: str | None
+    issuer_name: str | None = None
 
 
 class ActionCount(Value):
@@ -53,6 +55,7 @@ class ActionCount(Value):
     subject_name: str | None = None
     methodology: str | None = None
     actions: int
+    issuer_name: str | None = None
 
 
 class Deadline(Value):
@@ -71,6 +74,7 @@ class Deadline(Value):
     days_to_spare: int | None = Field(None, description="If it was met, or is open.")
     analyst: str | None = None
     detail: str | None = None
+    issuer_name: str | None = None
 
 
 class DeadlineCount(Value):
@@ -89,20 +93,40 @@ class DeadlineCount(Value):
 
 
 class LateEntry(Value):
-    """An action that was entered after its date, or a correction."""
+    """An action or a methodology's event that was entered after its date, or a correction."""
 
     recorded_at: datetime
     kind: EntryKind
-    subject: str
-    subject_name: str
-    rating: str | None
+    subject: str | None = None
+    subject_name: str | None = None
+    rating: str | None = None
     event: int
-    action: Move | None = Field(description="What was entered, or what was corrected.")
+    action: str | None = Field(description="What was entered, or what was corrected.")
     on: date = Field(description="When that took effect.")
     days_after: int = Field(description="From `on` to the day of this entry.")
     actor: str
     detail: str | None = Field(description="What a correction changed.")
     rationale: str | None
+    issuer_name: str | None = None
+    methodology: str | None = None
+
+
+class ExceptionItem(Value):
+    """One exception. It names either a `rating` or a `methodology`."""
+
+    kind: ExceptionKind
+    on: date
+    rating: str | None = None
+    subject_name: str | None = None
+    issuer_name: str | None = None
+    methodology: str | None = None
+    event: int
+    action: str
+    actor: str
+    reason: str | None = Field(description="Null if none was given.")
+    detail: str
+    case: str | None = None
+    recorded_at: datetime
 
 
 class PublicRating(Value):
@@ -123,3 +147,4 @@ class PublicRating(Value):
     methodology: str | None
     solicited: bool | None
     deviation: str | None = Field(description="The reason, if its last decision was one.")
+    issuer_name: str | None = None

@@ -60,6 +60,11 @@ class Charter:
             )
 
 
+def proposed_charter(id: str, title: str) -> Charter:
+    """A new methodology is consulted on as a change is (RAEX Sovereign Methodology §1.4)."""
+    return Charter(id, title, consults=True, adoption_notices=("public", "regulator"))
+
+
 def _raex(id: str, title: str, rates: EntityKind, defines_default: bool = False) -> Charter:
     return Charter(
         id,

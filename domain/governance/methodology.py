@@ -1,6 +1,6 @@
 """The methodology aggregate. A built-in one exists, at its published version, without any event."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -9,19 +9,21 @@ from typing import Any, Literal
 from ratingbook.domain.aggregate import Aggregate, Event, Stamp
 from ratingbook.domain.dates import ONE_DAY, add_months
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal, Rule, did_you_mean
+from ratingbook.domain.exceptions import RuleException, backdated
 from ratingbook.domain.governance import events as e
-from ratingbook.domain.governance.charters import BUILT_IN, Charter, Recipient
+from ratingbook.domain.governance.charters import BUILT_IN, Charter, Recipient, proposed_charter
 from ratingbook.domain.governance.parameters import merged, narrowed
 from ratingbook.domain.sources import RAEX_SOVEREIGN
 from ratingbook.domain.subjects.subject import ID_TAKEN
 
 PUBLISHED = "published"  # the first version of a built-in methodology
-CONSULTATION_MONTHS = 1
 
 _OURS = "ratingbook's rules on methodologies"
 CONSULTATION = Rule("consultation", f"{RAEX_SOVEREIGN} §1.4")
 STILL_PROPOSED = Rule("still-proposed", _OURS)
 IN_DATE_ORDER = Rule("in-date-order", _OURS)
+NOT_IN_FORCE = Rule("methodology-not-in-force", _OURS)
+ERROR_REPORTED = Rule("error-reported", _OURS)
 SENT_ONCE = Rule("notice-sent-once", _OURS)
 
 
@@ -46,7 +48,7 @@ class Version:
     @property
     def consultation_ends(self) -> date | None:
         if self.proposal and self.proposal.material and self.charter.consults:
-            return add_months(self.proposal.on, CONSULTATION_MONTHS)
+            return add_months(self.proposal.on, self.proposal.limits.consultation_months)
         return None
 
     @cached_property
@@ -101,6 +103,8 @@ class Methodology(Aggregate):
     def apply(self, event: Event) -> None:
         self.events.append(event)
         match event:
+            case e.MethodologyRegistered(proposed=True):
+                self.charter = proposed_charter(self.key, event.title)
             case e.MethodologyRegistered():
                 self._found(Charter(self.key, event.title), event.version)
             case e.VersionProposed():
@@ -122,11 +126,22 @@ class Methodology(Aggregate):
 
     @property
     def exists(self) -> bool:
-        return bool(self.versions)
+        return bool(self.versions or self.events)
 
     def version_on(self, day: date) -> Version:
         """The version in force at the end of that day."""
-        return next(v for v in reversed(self.adopted) if not v.adoption or v.adoption.on <= day)
+        if version := self.in_force_on(day):
+            return version
+        raise Refusal(
+            NOT_IN_FORCE,
+            f"{self.key} is not in force on {day}: its first version was not adopted by then.",
+            "Name another methodology, or wait for the adoption.",
+        )
+
+    def in_force_on(self, day: date) -> Version | None:
+        """None while a new methodology is only proposed."""
+        adopted = (v for v in reversed(self.adopted) if not v.adoption or v.adoption.on <= day)
+        return next(adopted, None)
 
     def named(self, name: str) -> Version:
         if name not in self.versions:
@@ -143,13 +158,14 @@ class Methodology(Aggregate):
         version = self.named(name)
         day = max(day, version.proposal.on) if version.proposal else day
         if version.adoption and version.adoption.on <= day:
-            return self.adopted[self._place_of(name) - 1]
+            return self.adopted[max(self._place_of(name) - 1, 0)]
         return self.version_on(day)
 
     def as_if_adopted(self, name: str, day: date = date.max) -> Version:
         """That version, ready to run. Until its adoption, its changes lie over its baseline."""
         version = self.named(name)
-        if version.proposal is None or (version.adoption and version.adoption.on <= day):
+        is_adopted = version.adoption and version.adoption.on <= day
+        if version.proposal is None or is_adopted or not self.charter.is_built_in:
             return version
         parameters = self._changed(self.baseline_of(name, day), version.proposal.changes)
         return Version(name, self.charter, version.proposal, stored_parameters=parameters)
@@ -158,12 +174,26 @@ class Methodology(Aggregate):
         later = self.adopted[self._place_of(version) + 1 :]
         return [each.adoption for each in later if each.adoption and each.adoption.material]
 
-    def register(self, title: str, version: str, on: date, stamp: Stamp) -> None:
+    def exceptions_of(self, event: Event, entered_on: date, earliest: date) -> list[RuleException]:
+        """Those that one of its events makes, given the day of its entry and the earliest date
+        that an analyst could then give."""
+        found = [*backdated(event.on, entered_on, earliest)]
+        if isinstance(event, e.VersionAdopted) and event.material and self.charter.consults:
+            found += self._short_consultation(event)
+        return found
+
+    def register(
+        self, title: str, version: str, on: date, stamp: Stamp, proposed_because: str | None = None
+    ) -> None:
+        """With a reason to propose it, it comes into force only by consultation and adoption."""
         if self.exists:
             raise Refusal(
                 ID_TAKEN, f"There is a methodology {self.key} already.", "Choose another id."
             )
-        self._record(e.MethodologyRegistered, stamp, on=on, title=title, version=version)
+        own = {"title": title, "version": version, "proposed": proposed_because is not None}
+        self._record(e.MethodologyRegistered, stamp, on=on, **own)
+        if proposed_because is not None:
+            self.propose(version, proposed_because, True, None, on, stamp)
 
     def propose(
         self,
@@ -173,12 +203,23 @@ class Methodology(Aggregate):
         changes: Mapping[str, Any] | None,
         on: date,
         stamp: Stamp,
+        corrects_error: bool = False,
+        impact_of: Callable[[Version], e.PublicImpact | None] = lambda _: None,
     ) -> None:
+        """`impact_of` analyses the version, for the notices of a material proposal."""
+        if corrects_error and not any(isinstance(each, e.ErrorReported) for each in self.events):
+            raise Refusal(
+                ERROR_REPORTED,
+                f"Cannot propose to correct an error: none was reported in {self.key}.",
+                "Report the error first.",
+            )
         if name in self.versions:
             raise Refusal(
                 ID_TAKEN, f"{self.key} has a version {name} already.", "Choose another name."
             )
         self._require_registered_by(on)
+        parameters = self._changed(self.in_force_on(date.max), changes)
+        candidate = Version(name, self.charter, stored_parameters=parameters)
         self._record(
             e.VersionProposed,
             stamp,
@@ -186,15 +227,18 @@ class Methodology(Aggregate):
             version=name,
             rationale=reason,
             material=material,
-            changes=narrowed(self._changed(self.adopted[-1], changes), changes)
-            if changes
-            else None,
+            changes=narrowed(parameters, changes) if changes else None,
+            corrects_error=corrects_error,
+            impact=impact_of(candidate) if material and self.adopted else None,
             notices=self.charter.proposal_notices if material else (),
         )
 
-    def comment(self, name: str, author: str, text: str, on: date, stamp: Stamp) -> None:
+    def comment(
+        self, name: str, author: str, text: str, confidential: bool, on: date, stamp: Stamp
+    ) -> None:
         self._open_proposal(name, "comment on", on)
-        self._record(e.CommentRecorded, stamp, on=on, version=name, author=author, rationale=text)
+        own = {"version": name, "author": author, "confidential": confidential}
+        self._record(e.CommentRecorded, stamp, on=on, rationale=text, **own)
 
     def adopt(
         self, name: str, rationale: str | None, affected: Sequence[str], on: date, stamp: Stamp
@@ -206,7 +250,10 @@ class Methodology(Aggregate):
                 f"Cannot adopt version {name} on {on}: its consultation runs until {ends}.",
                 f"Adopt it on {ends + ONE_DAY} or later.",
             )
-        if latest := self.adopted[-1].adoption:
+        notices = self.charter.adoption_notices if proposal.material else ()
+        if proposal.corrects_error and "regulator" not in notices:
+            notices += ("regulator",)
+        if latest := self.adopted[-1].adoption if self.adopted else None:
             self._require_not_before(latest, on, f"the adoption of version {latest.version}")
         self._record(
             e.VersionAdopted,
@@ -215,9 +262,9 @@ class Methodology(Aggregate):
             version=name,
             rationale=rationale or proposal.rationale,
             material=proposal.material,
-            parameters=self._changed(self.adopted[-1], proposal.changes),
+            parameters=self._changed(self.in_force_on(date.max), proposal.changes),
             ratings=affected,
-            notices=self.charter.adoption_notices if proposal.material else (),
+            notices=notices,
         )
 
     def abandon(self, name: str, reason: str, on: date, stamp: Stamp) -> None:
@@ -251,11 +298,31 @@ class Methodology(Aggregate):
         self._require_not_before(notice.cause, on, notice.about)
         self._record(e.NoticeSent, stamp, on=on, notice=id, rationale=note)
 
+    def _record(self, kind: type[Event], stamp: Stamp, /, **fields: Any) -> None:
+        event = self._draft(kind, stamp, exception=stamp.exception, **fields)
+        found = self.exceptions_of(event, stamp.today, stamp.earliest)
+        self._commit(event.model_copy(update={"exceptions": tuple(found)}))
+
+    def _short_consultation(self, adoption: e.VersionAdopted) -> Iterator[RuleException]:
+        """RAEX Sovereign Methodology §1.4: the month runs from the proposal's publication."""
+        proposal = self.versions[adoption.version].proposal
+        assert proposal is not None
+        sent = self.notices[f"{proposal.originator_version}-public"].sent
+        if sent is None or sent.on > adoption.on:
+            detail = f"Version {adoption.version} was adopted before its public notice was sent."
+        elif adoption.on <= add_months(sent.on, proposal.limits.consultation_months):
+            detail = f"Version {adoption.version} was adopted within a month of its public notice."
+        else:
+            return
+        yield RuleException(kind="short_consultation", detail=detail)
+
     def _place_of(self, adopted: str) -> int:
         return [each.name for each in self.adopted].index(adopted)
 
-    def _changed(self, over: Version, changes: Mapping[str, Any] | None) -> dict[str, Any] | None:
-        calculator, base = self.charter.calculator, over.parameter_data
+    def _changed(
+        self, over: Version | None, changes: Mapping[str, Any] | None
+    ) -> dict[str, Any] | None:
+        calculator, base = self.charter.calculator, over.parameter_data if over else None
         if calculator is not None and base is not None:
             return _plain(calculator.read_parameters(merged(base, changes or {})))
         if changes:

@@ -1,13 +1,15 @@
 """What a methodology has owed over time: its reviews and its notices."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from ratingbook.domain.dates import add_months, quarter_of
 from ratingbook.domain.governance import events as e
 from ratingbook.domain.governance.methodology import Methodology
+from ratingbook.domain.time_limits import TimeLimits, limits_of
 
 DEVIATIONS_THAT_FORCE_REVIEW = 4  # "more than three" in a quarter: both ACRA methodologies, §1
 
@@ -19,11 +21,19 @@ class Moment(NamedTuple):
     recorded_at: datetime
 
 
+class KnownDeviation(NamedTuple):
+    """A deviating decision's date, and the span of the book's clock in which it stood."""
+
+    on: date
+    known_from: datetime
+    known_to: datetime | None
+
+
 class Usage(NamedTuple):
     """What the ratings say about a methodology."""
 
     first_action: Moment | None
-    deviations: Sequence[Moment]
+    deviations: Sequence[KnownDeviation]
 
 
 class Obligation(NamedTuple):
@@ -55,39 +65,66 @@ def obligations(methodology: Methodology, usage: Usage) -> Iterator[Obligation]:
         )
 
 
+class _Milestone(NamedTuple):
+    moment: Moment
+    kind: Literal["start", "adoption", "review", "ground"]
+    limits: TimeLimits = limits_of(None)
+    ground: str = ""
+
+
 def _reviews(methodology: Methodology, usage: Usage) -> Iterator[Obligation]:
+    """A material adoption starts the year again. Only a review ends a duty that is due at once."""
     owed: Obligation | None = None
-    for (on, _), what, ground in sorted(_milestones(methodology, usage), key=lambda m: m[0]):
-        if what == "ground":
+    at_once = False
+    for (on, _), kind, limits, ground in sorted(_milestones(methodology, usage), key=itemgetter(0)):
+        if kind == "ground":
             if owed and owed.due_on <= on:
+                at_once = True  # the review that is overdue already stands for both
                 continue
             if owed:
                 yield owed._replace(closed_on=on, replaced=True)
             owed = Obligation("methodology_review", f"Review at once: {ground}", on, on)
-        elif what == "review" or owed is None:
+            at_once = True
+        elif owed is None or kind == "review" or (kind == "adoption" and not at_once):
             if owed:
                 yield owed._replace(closed_on=on)
-            owed = Obligation("methodology_review", "Annual review", on, add_months(on, 12))
+            due_on = add_months(on, limits.methodology_review_months)
+            owed, at_once = Obligation("methodology_review", "Annual review", on, due_on), False
     if owed:
         yield owed
 
 
-def _milestones(methodology: Methodology, usage: Usage) -> Iterator[tuple[Moment, str, str]]:
+def _milestones(methodology: Methodology, usage: Usage) -> Iterator[_Milestone]:
     if usage.first_action and methodology.charter.is_built_in:
-        yield usage.first_action, "start", ""
-    in_quarter: Counter[str] = Counter()
-    for deviation in sorted(usage.deviations):
-        in_quarter[quarter := quarter_of(deviation.on)] += 1
-        if in_quarter[quarter] == DEVIATIONS_THAT_FORCE_REVIEW:
-            yield deviation, "ground", f"the fourth deviation in {quarter}"
+        yield _Milestone(usage.first_action, "start")
+    yield from _fourth_deviations(usage.deviations)
     for event in methodology.events:
         moment = Moment(event.on, event.timestamp)
         match event:
-            case e.MethodologyRegistered():
-                yield moment, "start", ""
-            case e.MethodologyReviewed() | e.VersionAdopted():
-                yield moment, "review", ""
+            case e.MethodologyRegistered(proposed=False):
+                yield _Milestone(moment, "start", event.limits)
+            case e.VersionAdopted(material=True):
+                yield _Milestone(moment, "adoption", event.limits)
+            case e.MethodologyReviewed():
+                yield _Milestone(moment, "review", event.limits)
             case e.ReviewRequested():
-                yield moment, "ground", f"a {event.ground.replace('_', ' ')}"
+                yield _Milestone(moment, "ground", ground=f"a {event.ground.replace('_', ' ')}")
             case e.ErrorReported():
-                yield moment, "ground", "a reported error"
+                yield _Milestone(moment, "ground", ground="a reported error")
+
+
+def _fourth_deviations(deviations: Sequence[KnownDeviation]) -> Iterator[_Milestone]:
+    """Each write that brought a quarter's count up to the limit. It goes by the order of entry,
+    so voiding a deviation neither ends the duty that it opened nor makes a later one the fourth."""
+    writes: defaultdict[tuple[str, datetime], Counter[date]] = defaultdict(Counter)
+    for on, known_from, known_to in deviations:
+        writes[quarter_of(on), known_from][on] += 1
+        if known_to is not None:
+            writes[quarter_of(on), known_to][on] -= 1
+    counts: defaultdict[str, Counter[date]] = defaultdict(Counter)
+    for (quarter, at), change in sorted(writes.items()):
+        before = counts[quarter].total()
+        counts[quarter].update(change)
+        if before < DEVIATIONS_THAT_FORCE_REVIEW <= counts[quarter].total():
+            on = sorted(counts[quarter].elements())[DEVIATIONS_THAT_FORCE_REVIEW - 1]
+            yield _Milestone(Moment(on, at), "ground", ground=f"the fourth deviation in {quarter}")

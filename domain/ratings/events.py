@@ -1,11 +1,12 @@
 """What can happen to a rating. An event's `originator_version` is its number in the history."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import Field
 
 from ratingbook.domain.aggregate import Event
+from ratingbook.domain.exceptions import MarkedEvent
 from ratingbook.domain.methodologies.calculation import Calculation
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import (
@@ -37,8 +38,16 @@ class Source(Value):
     sca: str | None = None
 
 
+class InputSource(Value):
+    """Where one input came from."""
+
+    source: str
+    date: str | None = None
+    note: str | None = None
+
+
 class Basis(Value):
-    """The methodology version behind a decision and, if its calculator ran, the whole working."""
+    """The methodology version behind a decision and, if its calculator ran, the calculation."""
 
     methodology: str
     version: str
@@ -47,6 +56,7 @@ class Basis(Value):
     from_book: tuple[str, ...] = ()  # paths in `inputs` that the book filled in
     by_hand: tuple[str, ...] = ()  # paths of grades that the book did not know
     rests_on: tuple[Source, ...] = ()
+    sources: dict[str, InputSource] | None = None  # by path in `inputs`
     calculation: Calculation | None = None
     objection: str | None = None  # in place of a calculation, when the issuer is in default
 
@@ -70,7 +80,11 @@ class RatingReclassified(Event):
     kind: EntityKind
 
 
-class Action(Event):
+class Action(MarkedEvent):
+    """A field that its request also has is copied from it. One that `State` also has is carried
+    forward until another action gives it. The history shows every field."""
+
+    case: str | None = None  # the committee's case that decided it
     approver: str | None = None
     solicited: bool | None = None
     issuer_paid: bool | None = None
@@ -82,6 +96,8 @@ class Decision(Action):
     deviation: str | None = None
     outlook: Outlook | None = None
     sca: str | None = None
+    sca_calculated: bool | None = None
+    left: Basis | None = None  # the last run of a calculator that this decision left
 
 
 class Assigned(Decision):
@@ -90,6 +106,7 @@ class Assigned(Decision):
     grade: str
     expected: bool = False
     estimate: bool = False
+    other_scales: tuple[str, ...] | None = None  # those that would have fitted, if none was named
 
 
 class Finalized(Decision):
@@ -168,7 +185,7 @@ class Expired(Event):
     TOPIC = "rating.expired"
 
 
-class Imported(Event):
+class Imported(MarkedEvent):
     """A row of a history file: a fact, whatever the rules say. No grade means withdrawn."""
 
     TOPIC = "rating.imported"
@@ -188,7 +205,7 @@ class Imported(Event):
     column: str | None = None  # the grade's; release 0.1.0 kept none
 
 
-class Corrected(Event):
+class Corrected(MarkedEvent):
     """Voids event number `corrects`, or replaces it. A replacement bears this event's number."""
 
     TOPIC = "rating.corrected"
@@ -197,8 +214,12 @@ class Corrected(Event):
     receipt: IdempotencyTag | None = None
 
 
+MarkKind = Literal["methodology_change", "dependency", "error"]  # the deadline that a mark opens
+
+
 class PutUnderObservation(Event):
     TOPIC = "rating.put_under_observation"
+    KIND: ClassVar[MarkKind] = "methodology_change"
     methodology: str
     version: str
     due_on: date
@@ -208,10 +229,29 @@ class DependencyOpened(Event):
     """Something that the rating rests on has changed."""
 
     TOPIC = "rating.dependency_opened"
-    source: str  # the stream of the rating or subject that changed
+    KIND: ClassVar[MarkKind] = "dependency"
+    source: str  # the stream of the rating, subject or methodology that changed
     source_event: int
     due_on: date
 
 
-Mark = PutUnderObservation | DependencyOpened
-Entry = AnalystAction | Expired | Imported | Mark
+class ErrorOpened(DependencyOpened):
+    """An error in its methodology affected it. It is owed and ended as a dependency is."""
+
+    TOPIC = "rating.error_opened"
+    KIND = "error"
+
+
+class Reassigned(Event):
+    """Another analyst answers for it from now on. This is no rating action."""
+
+    TOPIC = "rating.reassigned"
+    analyst: str
+
+
+Mark = PutUnderObservation | DependencyOpened | ErrorOpened
+Entry = AnalystAction | Expired | Imported | Mark | Reassigned
+
+EVENT_FOR: dict[str, type[AnalystAction]] = {
+    kind.model_fields["action"].default: kind for kind in get_args(AnalystAction)
+}

@@ -1,17 +1,20 @@
 """What each event does to a rating's state. Nothing here refuses."""
 
+from datetime import timedelta
+from typing import Any, Literal
+
+from ratingbook.domain.aggregate import Event
 from ratingbook.domain.dates import (
-    EXPECTED_RATING_LIFE,
     ONE_DAY,
-    RERATING_MONTHS,
     add_months,
-    review_deadline,
 )
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.state import Observation, OnWatch, State
+from ratingbook.domain.time_limits import review_deadline
 from ratingbook.domain.vocabulary import EntityKind, Outlook
 
 _NEVER_RATED = State("withdrawn")
+_CARRIED = tuple(name for name in e.Action.model_fields if name in State._fields)
 
 
 def evolve(last: State | None, event: e.Entry, kind: EntityKind) -> State | None:
@@ -34,14 +37,35 @@ def evolve(last: State | None, event: e.Entry, kind: EntityKind) -> State | None
                 if before.is_live
                 else None
             )
+        case e.Reassigned() if last:
+            return before._replace(analyst=event.analyst, analyst_assigned=True)
         case e.Action() if last or isinstance(event, e.Assigned):
             return _acted(before, event, kind)._replace(
                 last_action_on=event.on,
-                analyst=event.actor,
-                solicited=_said(event.solicited, before.solicited),
-                issuer_paid=_said(event.issuer_paid, before.issuer_paid),
+                analyst=before.analyst if before.analyst_assigned else event.actor,
+                warnings=warnings_of(event),
+                **_carried(event),
             )
     return None
+
+
+def warnings_of(action: Event) -> tuple[str, ...]:
+    """What the person who records an action or a correction must be told."""
+    warnings = [each.warning for each in getattr(action, "exceptions", None) or ()]
+    if isinstance(action, e.Corrected) and action.replacement:
+        warnings += warnings_of(action.replacement)
+    if isinstance(action, e.Assigned) and action.other_scales:
+        chosen, *others = action.other_scales
+        warnings.append(
+            f"No scale was named, so {action.grade} was put on {chosen}. "
+            f"It is also a grade of {', '.join(others)}."
+        )
+    return tuple(warnings)
+
+
+def _carried(event: e.Action | e.Imported) -> dict[str, Any]:
+    """What the event says of the facts that hold until another event says otherwise."""
+    return {name: said for name in _CARRIED if (said := getattr(event, name, None)) is not None}
 
 
 def _acted(before: State, event: e.AnalystAction, kind: EntityKind) -> State:
@@ -63,7 +87,9 @@ def _acted(before: State, event: e.AnalystAction, kind: EntityKind) -> State:
         case _ if not before.is_live:  # a withdrawal was imported into its past
             return before
         case e.OutlookChanged():
-            review_due = review_deadline(kind, event.on) if before.status == "active" else None
+            review_due = (
+                review_deadline(event.limits, kind, event.on) if before.status == "active" else None
+            )
             return before._replace(outlook=event.outlook, review_due=review_due)
         case e.PlacedOnWatch():
             since = before.watch.since if before.watch else event.on
@@ -99,25 +125,22 @@ def _decided(
     if observations or causes:
         observations = tuple(o for o in observations if o.mark.originator_version > number)
         causes = tuple(cause for cause in causes if cause.originator_version > number)
-    return State(
+    life = timedelta(days=event.limits.expected_rating_days) if expected else None
+    return before._replace(
         status="expected" if expected else "active",
         grade=grade,
         marked_e=expected,
-        estimate=before.estimate,
-        sca=before.sca,
         outlook=outlook,
         watch=watch,
         live_since=before.live_since if before.is_live else event.on,
         last_action_on=event.on,
-        review_due=None if expected else review_deadline(kind, event.on),
-        expires_on=event.on + EXPECTED_RATING_LIFE if expected else None,
+        review_due=None if expected else review_deadline(event.limits, kind, event.on),
+        expires_on=event.on + life if life else None,
+        withdrawal_reason=None,
         basis=basis,
         last_calculation=last_calculation,
         observations=observations,
         open_dependencies=causes,
-        solicited=_said(event.solicited, before.solicited),
-        issuer_paid=_said(event.issuer_paid, before.issuer_paid),
-        analyst=before.analyst,
     )
 
 
@@ -128,33 +151,46 @@ def _assessed(observations: tuple[Observation, ...], event: e.Assessed) -> tuple
         if each.assessed or each.mark.originator_version > event.originator_version:
             left.append(each)
         elif event.needs_review:
-            restarted = add_months(min(event.on, each.due_on), RERATING_MONTHS)
+            restarted = add_months(min(event.on, each.due_on), each.mark.limits.rerating_months)
             due_on = restarted if event.restarts_period else each.due_on
             left.append(Observation(each.mark, due_on, assessed=True))
     return tuple(left)
 
 
 def _imported(before: State, row: e.Imported, kind: EntityKind) -> State:
+    if (carried := _carried(row)) or before.warnings:
+        if row.grade is None:
+            carried.pop("solicited", None)  # a withdrawal does not say how the rating came about
+        before = before._replace(warnings=(), **carried)
     if row.grade is None:
         reason = row.reason or before.withdrawal_reason or "other"
-        return before.withdrawn(reason)._replace(
-            last_action_on=row.on, issuer_paid=_said(row.issuer_paid, before.issuer_paid)
-        )
+        return before.withdrawn(reason)._replace(last_action_on=row.on)
     watch, outlook = None, row.outlook
     if row.watch:
         watch = OnWatch(row.watch, before.watch.since if before.watch else row.on, row.decision_by)
         outlook = outlook or before.outlook
-    if is_watch_only(before, row):
-        outlook = outlook or before.outlook
-        return before._replace(grade=row.grade, watch=watch, outlook=outlook, last_action_on=row.on)
-    return _decided(before, row, kind, row.grade, bool(row.expected), outlook, watch)
+    only = changes_only(before, row)
+    if only is None:
+        return _decided(before, row, kind, row.grade, bool(row.expected), outlook, watch)
+    after = before._replace(grade=row.grade, watch=watch, last_action_on=row.on)
+    if only == "watch":
+        return after._replace(outlook=outlook or before.outlook)
+    review_due = review_deadline(row.limits, kind, row.on)
+    return after._replace(outlook=outlook, review_due=review_due, basis=before.basis or row.basis)
 
 
-def is_watch_only(before: State, row: e.Imported) -> bool:
-    """Such a row is no rating action, so it restarts no review clock. If its grade is new, the
-    action that set it is missing from the file, and its date is unknown."""
-    return row.claimed == "watch" and before.is_live and bool(row.expected) == before.marked_e
+def changes_only(before: State, row: e.Imported) -> Literal["outlook", "watch"] | None:
+    """Whether the row does no more than that action would, and so decides nothing on the grade.
 
-
-def _said(now: bool | None, earlier: bool | None) -> bool | None:
-    return earlier if now is None else now
+    A watch's row may bring a new grade. Then the action that set it is missing from the file.
+    """
+    if not before.is_live or bool(row.expected) != before.marked_e:
+        return None
+    if row.claimed == "watch":
+        return "watch"
+    if row.grade != before.grade or row.claimed not in (None, "outlook"):
+        return None
+    new_outlook = row.claimed == "outlook" or row.outlook not in (None, before.outlook)
+    if new_outlook and before.status == "active":
+        return "outlook"
+    return "watch" if row.watch not in (None, before.watch and before.watch.direction) else None

@@ -31,6 +31,21 @@ class RatingLookups(Protocol):
 
     def calendar(self, country: str | None) -> BusinessCalendar: ...
 
+    def requires_committee(self) -> bool:
+        """Whether the agency's policy lets a rating change only through a case."""
+
+
+class WithState:
+    """The same lookups, but with one rating in a state that is not recorded yet."""
+
+    def __init__(self, book: RatingLookups, rating: str, state: State | None) -> None:
+        self.subject, self.scale, self.methodology = book.subject, book.scale, book.methodology
+        self.calendar, self.requires_committee = book.calendar, book.requires_committee
+        self._book, self._rating, self._state = book, rating, state
+
+    def state_on(self, rating: str, on: date) -> State | None:
+        return self._state if rating == self._rating else self._book.state_on(rating, on)
+
 
 def entity_behind(subject: str, book: RatingLookups) -> Entity:
     """The subject itself, or its issuer."""

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from ratingbook.domain.ratings import events as e
-from ratingbook.domain.ratings.evolution import is_watch_only
+from ratingbook.domain.ratings.evolution import changes_only
 from ratingbook.domain.ratings.rules import deviates
 from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.scales import Scale, is_provisional
@@ -15,7 +15,7 @@ GradeChange = Literal["upgrade", "downgrade"]
 def move_of(transition: Transition, scale: Scale) -> Move | None:
     """The action that it was. An imported row is named by what it did, whatever it claims.
 
-    None for an observation or a dependency, which nobody did to the rating.
+    None for a mark or a change of analyst, which are no rating actions.
     """
     _, event, before, after = transition
     if type(event) is not e.Imported:
@@ -29,8 +29,8 @@ def move_of(transition: Transition, scale: Scale) -> Move | None:
         return "default"
     if live is None:
         return "assign"
-    if is_watch_only(live, event) and live.grade == after.grade:
-        return "watch"
+    if live.grade == after.grade and (only := changes_only(live, event)):
+        return only
     if live.status == "expected" and after.status == "active":
         return "finalize"
     if live.grade != after.grade:
@@ -49,11 +49,20 @@ def change_of(transition: Transition, scale: Scale) -> GradeChange | None:
     return None if not notches else "upgrade" if notches > 0 else "downgrade"
 
 
-def deviation_of(transition: Transition, scale: Scale) -> str | None:
-    """The reason, if the decision lies outside its methodology's range."""
+def deviated_from(transition: Transition, scale: Scale) -> e.Basis | None:
+    """The calculation whose range the decision lies outside: its own, or one that it left."""
     event = transition.event
-    if isinstance(event, e.Decision) and deviates(event.basis, transition.after.grade, scale):
-        return event.deviation or "No reason is on record."
+    if not isinstance(event, e.Decision):
+        return None
+    bases = (event.basis, event.left)
+    return next((each for each in bases if deviates(each, transition.after.grade, scale)), None)
+
+
+def deviation_of(transition: Transition, scale: Scale) -> str | None:
+    """The reason, if the decision is a deviation."""
+    event = transition.event
+    if isinstance(event, e.Decision) and deviated_from(transition, scale):
+        return event.deviation or event.exception or "No reason is on record."
     return None
 
 

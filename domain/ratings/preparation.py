@@ -1,48 +1,73 @@
 """From a request to the content of its event: grades are read, and the calculator is run."""
 
 from datetime import date
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings import requests as r
-from ratingbook.domain.ratings.appraisal import appraise
+from ratingbook.domain.ratings.appraisal import appraise, last_run
 from ratingbook.domain.ratings.defaults import date_of_default
 from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.ratings.lookups import RatingLookups, entity_behind
 from ratingbook.domain.ratings.rules import DEFAULT_GRADE, EXPECTED_FOR_ISSUES, ONE_ASSESSMENT
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.scales import SCA, Scale
+from ratingbook.domain.time_limits import edition_on
+from ratingbook.domain.values import Value
 
 E_MARK = Rule("e-marks-expected", EXPECTED_FOR_ISSUES.source)
 
-EVENT_FOR: dict[str, type[e.AnalystAction]] = {
-    "assign": e.Assigned,
-    "finalize": e.Finalized,
-    "revise": e.Revised,
-    "affirm": e.Affirmed,
-    "outlook": e.OutlookChanged,
-    "watch": e.PlacedOnWatch,
-    "default": e.Defaulted,
-    "withdraw": e.Withdrawn,
-    "assess": e.Assessed,
-}
-_TAKEN_AS_SENT = {
+_Decision = r.Assign | r.Finalize | r.Revise | r.Affirm
+
+
+class PreparedAction(Value):
+    """An action that has passed the rules and has its calculation, but is not recorded yet.
+
+    `seen_version` is the rating's version before it, and before the others of its batch.
+    """
+
+    identity: Identity
+    seen_version: int
+    event: Annotated[e.AnalystAction, Field(discriminator="action")]
+
+
+# The fields that each action's event shares with its request.
+SHARED_FIELDS = {
     action: tuple((event.model_fields.keys() & r.REQUESTS[action].model_fields.keys()) - {"on"})
-    for action, event in EVENT_FOR.items()
+    for action, event in e.EVENT_FOR.items()
 }
 
 
 def event_fields(
-    request: r.AnyAction, rating: Identity, before: State | None, on: date, book: RatingLookups
+    request: r.AnyAction,
+    rating: Identity,
+    before: State | None,
+    on: date,
+    book: RatingLookups,
+    settled: e.AnalystAction | None = None,
 ) -> dict[str, Any]:
-    """The fields that an event shares with its request are copied; the rest are worked out."""
-    fields = {name: getattr(request, name) for name in _TAKEN_AS_SENT[request.action]}
+    """The fields that an event shares with its request are copied; the rest are worked out.
+
+    A correction that leaves the facts alone passes the `settled` action, whose results stand.
+    """
+    fields = {name: getattr(request, name) for name in SHARED_FIELDS[request.action]}
     match request:
         case r.Assign() | r.Finalize() | r.Revise() | r.Affirm():
-            fields |= _decision(request, rating, before, on, book)
+            fields |= _grades(request, before, book.scale(rating.scale))
+            if isinstance(settled, e.Decision):
+                fields |= {"basis": settled.basis, "left": settled.left}
+            else:
+                fields |= _appraisal(request, fields.get("grade"), rating, before, on, book)
+            fields |= _calculated_sca(fields, settled)
         case r.Default():
-            fields |= _default(request, rating, before, on, book)
+            fields["grade"] = _default_grade(request, rating, book.scale(rating.scale))
+            if isinstance(settled, e.Defaulted):
+                fields |= {"defaulted_on": settled.defaulted_on, "calendar": settled.calendar}
+            else:
+                fields |= _default_date(request, rating, before, on, book)
         case r.Assess():
             assert before is not None
             charter = book.methodology(before.observations[0].mark.methodology).charter
@@ -56,14 +81,22 @@ def event_fields(
     return fields
 
 
-def _decision(
-    request: r.Assign | r.Finalize | r.Revise | r.Affirm,
-    rating: Identity,
-    before: State | None,
-    on: date,
-    book: RatingLookups,
+def redated(
+    action: e.AnalystAction, on: date, rating: Identity, before: State | None, book: RatingLookups
 ) -> dict[str, Any]:
-    scale = book.scale(rating.scale)
+    """What changes when a prepared action takes effect on a later day."""
+    fields: dict[str, Any] = {"on": on, "time_limits": edition_on(on)}
+    if isinstance(action, e.PlacedOnWatch):
+        fields["decision_by"] = action.decision_by + (on - action.on)
+    elif isinstance(action, e.Defaulted) and action.cause != "missed_payment":
+        request = r.Default.model_construct(
+            rationale=action.rationale or "", cause=action.cause, since=action.since
+        )
+        fields |= _default_date(request, rating, before, on, book)
+    return fields
+
+
+def _grades(request: _Decision, before: State | None, scale: Scale) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     if isinstance(request, r.Assign):
         symbol = scale.read(request.grade)
@@ -73,35 +106,64 @@ def _decision(
         fields["grade"] = _grade(request.grade, scale, may_be_expected=stays_expected)
     if not isinstance(request, r.Finalize) and request.sca:
         fields["sca"] = _grade(request.sca, SCA)
-    grade = fields.get("grade") or (before.grade if before else None)
-    fields["basis"] = appraise(
+    return fields
+
+
+def _appraisal(
+    request: _Decision,
+    grade: str | None,
+    rating: Identity,
+    before: State | None,
+    on: date,
+    book: RatingLookups,
+) -> dict[str, Any]:
+    grade = grade or (before.grade if before else None)
+    in_default = grade is not None and book.scale(rating.scale).is_default(grade)
+    basis = appraise(
         rating,
         before,
         on,
         book,
         methodology=request.methodology,
         inputs=request.inputs,
-        stays_in_default=grade is not None and scale.is_default(grade),
+        sources={
+            path: e.InputSource(**dict(each)) for path, each in (request.sources or {}).items()
+        },
+        stays_in_default=in_default,
     )
-    return fields
+    if before and before.last_calculation and basis and basis.inputs is None and not in_default:
+        return {"basis": basis, "left": last_run(rating, before, on, book)}
+    return {"basis": basis}
 
 
-def _default(
-    request: r.Default, rating: Identity, before: State | None, on: date, book: RatingLookups
-) -> dict[str, Any]:
-    scale = book.scale(rating.scale)
+def _calculated_sca(fields: dict[str, Any], settled: e.AnalystAction | None) -> dict[str, Any]:
+    """A decision that gives no SCA stores its calculator's (ACRA IFI Methodology §3, §4)."""
+    basis: e.Basis | None = fields["basis"]
+    stored_none = isinstance(settled, e.Decision) and not settled.sca
+    if fields.get("sca") or stored_none or basis is None or basis.calculation is None:
+        return {}
+    sca = basis.calculation.figures.get("sca")
+    return {"sca": sca, "sca_calculated": True} if sca else {}
+
+
+def _default_grade(request: r.Default, rating: Identity, scale: Scale) -> str:
     if not scale.default_grades and (scale.grades or not request.grade):
         raise Refusal(
             DEFAULT_GRADE,
             f"Cannot record a default of {rating.id}: the {scale.id} scale has no default grade.",
             "Withdraw it with the reason `defaulted`.",
         )
+    return _grade(request.grade, scale) if request.grade else scale.default_grades[-1]
+
+
+def _default_date(
+    request: r.Default, rating: Identity, before: State | None, on: date, book: RatingLookups
+) -> dict[str, Any]:
     name = before.methodology if before else None
     strict = name is not None and book.methodology(name).charter.defines_default
     counts_days = request.cause == "missed_payment"
     calendar = book.calendar(entity_behind(rating.subject, book).country if counts_days else None)
     return {
-        "grade": _grade(request.grade, scale) if request.grade else scale.default_grades[-1],
         "defaulted_on": date_of_default(request, on, calendar, strict),
         "calendar": calendar.name if counts_days else None,
     }

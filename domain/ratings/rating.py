@@ -1,21 +1,23 @@
 """The rating aggregate: every change to a rating is decided here."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
-from typing import Any, Self, cast, get_args
+from datetime import date, datetime, timedelta
+from typing import Any, NamedTuple, Self, cast, get_args
 
-from ratingbook.domain.aggregate import Aggregate, Event, Stamp
-from ratingbook.domain.dates import ONE_DAY, RERATING_MONTHS, add_months, effective_date
+from ratingbook.domain.aggregate import Aggregate, ClockCorrected, Event, Stamp
+from ratingbook.domain.dates import ONE_DAY, add_months, effective_date
 from ratingbook.domain.errors import NotFound, Refusal, Rule
+from ratingbook.domain.exceptions import RuleException, backdated, with_exceptions
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.ratings import events as e
-from ratingbook.domain.ratings import rules
+from ratingbook.domain.ratings import exceptions, rules
+from ratingbook.domain.ratings.evolution import evolve
 from ratingbook.domain.ratings.identity import Identity
-from ratingbook.domain.ratings.lookups import RatingLookups, entity_behind
-from ratingbook.domain.ratings.preparation import EVENT_FOR, event_fields
+from ratingbook.domain.ratings.lookups import RatingLookups, WithState, entity_behind
+from ratingbook.domain.ratings.preparation import event_fields, redated
 from ratingbook.domain.ratings.requests import AnyAction
 from ratingbook.domain.ratings.state import State
-from ratingbook.domain.ratings.timeline import Timeline
+from ratingbook.domain.ratings.timeline import Timeline, Transition
 from ratingbook.domain.scales import Scale
 from ratingbook.domain.sources import LIFECYCLE, RECORD
 from ratingbook.domain.subjects.subject import Issue
@@ -26,26 +28,56 @@ UNSEEN_DECISION = Rule("unseen-decision", LIFECYCLE)
 CORRECTABLE = Rule("correctable", RECORD)
 
 _ENTRIES = frozenset(get_args(e.Entry))
+_ACTIONS = frozenset(get_args(e.AnalystAction))
+
+
+class CorrectionRequest(NamedTuple):
+    """A correction as it is asked for. With no replacement, the event is voided."""
+
+    event: int
+    reason: str
+    replacement: AnyAction | None = None
+    keeps_results: bool = False  # the original's calculation stands, and is not run again
 
 
 class Rating(Aggregate):
+    """One subject, on one scale, in one currency.
+
+    A rating is *assigned*, and is then active. An issue's may be assigned as *expected* instead,
+    and is *finalized* when the issue is placed, or else expires. While it is live it is reviewed
+    before each deadline: *affirmed* at its grade, or *revised* to another. Between reviews its
+    *outlook* can change, and it can go on *watch* until the next decision. A *default* puts it at
+    a default grade, which a revision leaves. A *withdrawal* ends it, and a new assignment takes
+    it up again. A change to its methodology, or to a rating that it rests on, never moves the
+    grade: it marks the rating, and the next decision clears the mark. Imported rows join the
+    history as facts. A mistake is voided or replaced by a *correction*, and nothing is erased.
+
+    An action is first prepared, which applies the rules and runs the calculator, and then
+    recorded. A committee sits between the two.
+    """
+
     PREFIX = "rating:"
     INITIAL_VERSION = 0
 
     @classmethod
-    def replay(cls, key: str, events: Iterable[Event] = ()) -> Self:
-        rating = super().replay(key, events)
+    def replay(
+        cls, key: str, events: Iterable[Event] = (), known_at: datetime | None = None
+    ) -> Self:
+        rating = super().replay(key, events, known_at)
         if rating.exists:
             rating.timeline.collect_changes()  # what is replayed is stored already
         return rating
 
     def begin(self) -> None:
         self.events: list[Event] = []  # an event's number is its index
+        self.first_action_on: date | None = None  # of those entered in this book
 
     def apply(self, event: Event) -> None:
         self.events.append(event)
         if type(event) in _ENTRIES:
             self.timeline.add(cast(e.Entry, event))
+            if self.first_action_on is None and type(event) in _ACTIONS:
+                self.first_action_on = event.on
         elif isinstance(event, e.RatingOpened):
             self.identity = Identity(event.subject, event.scale, event.currency, event.debt_class)
             self.is_issue = event.is_issue
@@ -54,6 +86,8 @@ class Rating(Aggregate):
             self.timeline.correct(event)
         elif isinstance(event, e.RatingReclassified):
             self.timeline.reclassify(event)
+        elif isinstance(event, ClockCorrected):
+            self.timeline.drop_expiries_after(event)
 
     def open(self, identity: Identity, book: RatingLookups, stamp: Stamp) -> None:
         self._record(
@@ -64,31 +98,41 @@ class Rating(Aggregate):
             kind=entity_behind(identity.subject, book).kind,
         )
 
-    def act(
-        self,
-        request: AnyAction,
-        book: RatingLookups,
-        stamp: Stamp,
-        receipt: e.IdempotencyTag | None = None,
-    ) -> e.AnalystAction:
-        """Record an action, or refuse it."""
+    def prepare(self, request: AnyAction, book: RatingLookups, stamp: Stamp) -> e.AnalystAction:
+        """The event that an action would be, with its calculation and its exceptions; or a
+        refusal. Nothing is recorded."""
         self.require_seen(request.expected_version)
         on = effective_date(request.on, stamp.today)
-        last = self.timeline.last
-        if last and last.last_action_on and on < last.last_action_on:
-            raise Refusal(
-                IN_DATE_ORDER,
-                f"Cannot date this {on}: {self.key} has an action of {last.last_action_on}.",
-                f"Date it {last.last_action_on} or later. Compliance can correct earlier actions.",
-            )
-        before, scale = self.timeline.state_on(on), book.scale(self.identity.scale)
-        event = self._draft_action(request, before, on, book, stamp, receipt)
-        if breach := next(rules.breaches(event, before, scale, self.is_issue), None):
-            raise self._refusal(request.action, breach)
-        if self.record_expiry(on, stamp):
-            event = event.model_copy(update={"originator_version": self.version + 1})
-        self._commit(event)
-        return event
+        self._require_in_date_order(on)
+        before = self.timeline.state_on(on)
+        action = self._draft_action(request, before, on, book, stamp)
+        self._require_allowed(action, before, book)
+        late = backdated(on, stamp.today, stamp.earliest)
+        return self._marked(action, before, action.originator_version, book, late)
+
+    def record(
+        self,
+        prepared: e.AnalystAction,
+        book: RatingLookups,
+        stamp: Stamp,
+        *,
+        analyst: str,
+        on: date,
+        **provenance: object,
+    ) -> e.AnalystAction:
+        """Record a prepared action as that analyst's. The rules are checked again, but nothing is
+        calculated again. `provenance` sets its `approver`, `case` or `receipt`."""
+        self._require_in_date_order(on)
+        before = self.timeline.state_on(on)
+        fields = {"actor": analyst, "timestamp": stamp.at, **provenance}
+        if on != prepared.on:
+            fields |= redated(prepared, on, self.identity, before, book)
+        action = prepared.model_copy(update=fields)
+        self._require_allowed(action, before, book)
+        self.record_expiry(on, stamp)
+        action = action.model_copy(update={"originator_version": self.version + 1})
+        self._commit(action)
+        return action
 
     def possible_actions(self, on: date, scale: Scale) -> list[str]:
         """The kinds of action that its state allows on that day."""
@@ -115,42 +159,41 @@ class Rating(Aggregate):
         last = self.timeline.last
         if last is None or last.expires_on is None or today <= last.expires_on:
             return False
-        rationale = "The expected rating was neither finalized nor reviewed within 180 days."
+        rationale = f"The expected rating was neither finalized nor reviewed by {last.expires_on}."
         self._record(e.Expired, stamp, on=last.expires_on + ONE_DAY, rationale=rationale)
         return True
 
-    def record_imported(self, stamp: Stamp, fields: dict[str, Any]) -> None:
+    def record_imported(
+        self, stamp: Stamp, fields: dict[str, Any], *, committee_required: bool = False
+    ) -> None:
         """Record a row of imported history, which no rule refuses."""
-        self._commit(self._next(e.Imported, stamp, fields))
+        row = self._next(e.Imported, stamp, fields)
+        if self.first_action_on or committee_required:
+            found = [*exceptions.imported_while_live(row.on, self.first_action_on)]
+            last = self.timeline.last
+            if committee_required and row.on >= ((last and last.last_action_on) or row.on):
+                before, after = last and last.at(row.on), evolve(last, row, self.timeline.kind)
+                found += exceptions.outside_committee(before, after, "An imported row")
+            row = row.model_copy(update={"exceptions": tuple(found)})
+        self._commit(row)
 
     def correct(
         self,
-        number: int,
-        reason: str,
-        replacement: AnyAction | None,
+        correction: CorrectionRequest,
         book: RatingLookups,
         stamp: Stamp,
         receipt: e.IdempotencyTag | None = None,
-    ) -> None:
+    ) -> e.Corrected:
         """Void or replace an event, unless the history would newly break a rule."""
-        original, *corrections = self.correctable(number)
-        substitute = None
-        if replacement is not None:
-            self.require_seen(replacement.expected_version)
-            replacements = (c.replacement for c in corrections if isinstance(c, e.Corrected))
-            *_, replaced = original, *filter(None, replacements)
-            on = effective_date(replacement.on, stamp.today) if replacement.on else replaced.on
-            before = self.timeline.state_before(on, original.originator_version)
-            substitute = self._draft_action(replacement, before, on, book, stamp)
-        correction = self._draft(
+        event = self._draft(
             e.Corrected,
             stamp,
-            corrects=number,
-            replacement=substitute,
-            rationale=reason,
+            corrects=correction.event,
+            replacement=self._draft_replacement(correction, book, stamp),
+            rationale=correction.reason,
             receipt=receipt,
         )
-        self._commit_correction(correction, book.scale(self.identity.scale))
+        return self._commit_correction(event, book)
 
     def restate(
         self,
@@ -163,25 +206,38 @@ class Rating(Aggregate):
         """Replace an imported row with a better reading, or void it because it is another's."""
         self.correctable(number)
         substitute = self._next(e.Imported, stamp, row) if row else None
-        correction = self._draft(
+        event = self._draft(
             e.Corrected, stamp, corrects=number, replacement=substitute, rationale=reason
         )
-        self._commit_correction(correction, book.scale(self.identity.scale))
+        self._commit_correction(event, book)
 
-    def _commit_correction(self, correction: e.Corrected, scale: Scale) -> None:
-        number, substitute = correction.corrects, correction.replacement
-        standing = self.breaches(scale)
-        trial = Rating.replay(self.key, [*self.events, correction])
-        for key, (event, breach) in trial.breaches(scale).items():
-            if key not in standing:
-                later = event is not substitute
+    def _commit_correction(self, event: e.Corrected, book: RatingLookups) -> e.Corrected:
+        number, substitute = event.corrects, event.replacement
+        scale = book.scale(self.identity.scale)
+        broken_already = self.breaches(scale)
+        trial = Rating.replay(self.key, [*self.events, event])
+        for key, (action, breach) in trial.breaches(scale).items():
+            if key not in broken_already:
+                later = action is not substitute
                 raise Refusal(
                     breach.rule,
-                    f"Cannot correct event {number} of {self.key}: the {event.action} of "
-                    f"{event.on} would break a rule, as {breach.problem}.",
-                    f"Correct event {event.originator_version} first." if later else breach.remedy,
+                    f"Cannot correct event {number} of {self.key}: the {action.action} of "
+                    f"{action.on} would break a rule, as {breach.problem}.",
+                    f"Correct event {action.originator_version} first." if later else breach.remedy,
                 )
-        self._commit(correction)
+        found: list[RuleException] = []
+        if isinstance(substitute, e.Decision | e.Defaulted):
+            then = trial.timeline.state_on(substitute.on)
+            as_corrected = WithState(book, self.key, then)
+            inverted = exceptions.foreign_above_national(self.identity, substitute.on, as_corrected)
+            event = event.model_copy(update={"replacement": with_exceptions(substitute, inverted)})
+        if book.requires_committee():
+            old, new = (each.timeline.state_on(event.on) for each in (self, trial))
+            published = bool(self._places(estimate=True) & trial._places(estimate=False))
+            found += exceptions.outside_committee(old, new, "A correction", published)
+        marks = {"exceptions": tuple(found), "exception": event.rationale if found else None}
+        self._commit(event := event.model_copy(update=marks))
+        return event
 
     def correctable(self, number: int) -> list[e.Entry | e.Corrected]:
         """The original at that event's place and its corrections, if the event can be corrected."""
@@ -221,36 +277,50 @@ class Rating(Aggregate):
         if kind != self.timeline.kind:
             self._record(e.RatingReclassified, stamp, kind=kind, rationale=reason)
 
+    def reassign(self, analyst: str, reason: str, stamp: Stamp) -> bool:
+        """Make that analyst answer for it, whoever acts on it. Returns whether that is a change."""
+        state = self.timeline.state_on(stamp.today)
+        if state is None or (state.analyst_assigned and state.analyst == analyst):
+            return False
+        self._record(e.Reassigned, stamp, analyst=analyst, rationale=reason)
+        return True
+
     def observe(self, methodology: Methodology, stamp: Stamp) -> None:
         """Go under observation for each material change that its last decision predates."""
         last = self.timeline.last
         if last is None or last.basis is None or last.methodology != methodology.key:
             return
-        marks = [event for event in self.events if isinstance(event, e.PutUnderObservation)]
-        marked = {mark.version for mark in marks if mark.methodology == methodology.key}
         for change in methodology.material_changes_since(last.basis.version):
-            if change.version not in marked and (on := self._reached_on(change.on)):
+            marks = (event for event in self.events if isinstance(event, e.PutUnderObservation))
+            marked = {(mark.methodology, mark.version) for mark in marks}
+            if (methodology.key, change.version) in marked:
+                continue
+            if on := self._reached_on(change.on):
                 self._record(
                     e.PutUnderObservation,
                     stamp,
                     on=on,
                     methodology=methodology.key,
                     version=change.version,
-                    due_on=add_months(change.on, RERATING_MONTHS),
+                    due_on=add_months(change.on, change.limits.rerating_months),
                     rationale=f"Version {change.version} of {methodology.key} was adopted.",
                 )
 
-    def open_dependency(self, cause: Event, what: str, period: timedelta, stamp: Stamp) -> None:
-        """Open a dependency item, once, for a change to something that it rests on."""
-        last = self.timeline.last
-        if last is None or last.last_calculation is None:
-            return
+    def open_dependency(
+        self,
+        cause: Event,
+        what: str,
+        period: timedelta,
+        stamp: Stamp,
+        kind: type[e.DependencyOpened] = e.DependencyOpened,
+    ) -> None:
+        """Open an item, once, for a change to something that it rests on."""
         on = self._reached_on(cause.on)
         origin = (cause.originator_id, cause.originator_version)
         marks = (event for event in self.events if isinstance(event, e.DependencyOpened))
         if on and all((m.source, m.source_event) != origin for m in marks):
             self._record(
-                e.DependencyOpened,
+                kind,
                 stamp,
                 on=on,
                 source=cause.originator_id,
@@ -275,6 +345,10 @@ class Rating(Aggregate):
         then = self.timeline.state_on(on)
         return on if then and then.is_live else None
 
+    def _places(self, *, estimate: bool) -> set[int]:
+        transitions = (period.transition for period in self.timeline.current)
+        return {each.place for each in transitions if each.after.estimate is estimate}
+
     def _draft_action(
         self,
         request: AnyAction,
@@ -282,13 +356,65 @@ class Rating(Aggregate):
         on: date,
         book: RatingLookups,
         stamp: Stamp,
-        receipt: e.IdempotencyTag | None = None,
+        settled: e.AnalystAction | None = None,
     ) -> e.AnalystAction:
         scale = book.scale(self.identity.scale)
         for breach in rules.standing_breaches(request.action, before, scale, self.is_issue):
             raise self._refusal(request.action, breach)
-        fields = event_fields(request, self.identity, before, on, book)
-        return self._draft(EVENT_FOR[request.action], stamp, on=on, receipt=receipt, **fields)
+        fields = event_fields(request, self.identity, before, on, book, settled)
+        return self._draft(e.EVENT_FOR[request.action], stamp, on=on, **fields)
+
+    def _draft_replacement(
+        self, correction: CorrectionRequest, book: RatingLookups, stamp: Stamp
+    ) -> e.AnalystAction | None:
+        original, *corrections = self.correctable(correction.event)
+        if (request := correction.replacement) is None:
+            return None
+        self.require_seen(request.expected_version)
+        replacements = (c.replacement for c in corrections if isinstance(c, e.Corrected))
+        *_, replaced = original, *filter(None, replacements)
+        on = effective_date(request.on, stamp.today) if request.on else replaced.on
+        place = original.originator_version
+        before = self.timeline.state_before(on, place)
+        settled = replaced if correction.keeps_results and isinstance(replaced, e.Action) else None
+        action = self._draft_action(request, before, on, book, stamp, settled)
+        late: Iterable[RuleException] = backdated(on, stamp.today, stamp.earliest)
+        kept: dict[str, object] = {"case": getattr(replaced, "case", None)}
+        if on == replaced.on:
+            marks = getattr(replaced, "exceptions", None) or ()
+            late = (each for each in marks if each.kind == "backdated")
+            kept["time_limits"] = replaced.time_limits
+        return self._marked(action.model_copy(update=kept), before, place, book, late)
+
+    def _marked(
+        self,
+        action: e.AnalystAction,
+        before: State | None,
+        place: int,
+        book: RatingLookups,
+        also: Iterable[RuleException],
+    ) -> e.AnalystAction:
+        after = evolve(before, action, self.timeline.kind)
+        assert after is not None
+        transition = Transition(place, action, before, after)
+        own = exceptions.of_decision(transition, self.timeline, book, self.identity.scale)
+        return with_exceptions(action, (*own, *also))
+
+    def _require_in_date_order(self, on: date) -> None:
+        last = self.timeline.last
+        if last and last.last_action_on and on < last.last_action_on:
+            raise Refusal(
+                IN_DATE_ORDER,
+                f"Cannot date this {on}: {self.key} has an action of {last.last_action_on}.",
+                f"Date it {last.last_action_on} or later. Compliance can correct earlier actions.",
+            )
+
+    def _require_allowed(
+        self, action: e.AnalystAction, before: State | None, book: RatingLookups
+    ) -> None:
+        scale = book.scale(self.identity.scale)
+        for breach in rules.breaches(action, before, scale, self.is_issue):
+            raise self._refusal(action.action, breach)
 
     def _refusal(self, action: str, breach: rules.Breach) -> Refusal:
         attempt = {

@@ -1,7 +1,7 @@
 """The actions that can be asked of a rating. Every interface sends these same models."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
@@ -22,6 +22,7 @@ class Request(Value):
     approver: Name | None = Field(None, description="The person or committee that approved it.")
     solicited: StrictBool | None = Field(None, description="Whether the rating was asked for.")
     issuer_paid: StrictBool | None = Field(None, description="Whether the issuer pays for it.")
+    exception: Text | None = Field(None, description="The reason for any exception that it makes.")
     expected_version: StrictInt | None = Field(
         None, ge=0, description="The rating's `version` as last seen. Refused if it has moved on."
     )
@@ -34,24 +35,33 @@ class Request(Value):
         return {k: v for k, v in given.items() if v is not None or k not in cls.model_fields}
 
 
+class GivenSource(Value):
+    source: Name = Field(description="Such as a database and its edition.")
+    date: Annotated[Name, BeforeValidator(str)] | None = Field(None, description="Of the figure.")
+    note: Text | None = None
+
+
 class DecisionRequest(Request):
     """An action that settles the grade, and so runs the methodology's calculator."""
 
     methodology: Name | None = Field(None, description="By default, the one that it is under.")
     inputs: dict[str, Any] | None = Field(None, description="By default, the last ones run again.")
+    sources: dict[Name, GivenSource] | None = Field(
+        None, max_length=2000, description="Where inputs came from, by their paths."
+    )
     deviation: Text | None = Field(None, description="The reason for a grade outside the range.")
 
 
 class Assign(DecisionRequest):
     action: Literal["assign"] = "assign"
     subject: Name = Field(description="An entity's or an issue's id, LEI or ISIN.")
-    grade: Name
+    grade: Name = Field(description="Such as BBB+(RU).")
     scale: Name | None = Field(None, description="By default, the methodology's or the grade's.")
-    currency: Currency = "foreign"
+    currency: Currency = Field("foreign", description="By default, foreign.")
     debt_class: Name | None = Field(None, description="For several ratings on one scale.")
     expected: StrictBool = Field(False, description="An expected (e) rating, valid for 180 days.")
     estimate: StrictBool = Field(False, description="A credit estimate, which is not published.")
-    outlook: Outlook | None = None
+    outlook: Outlook | None = Field(None, description="An entity's outlook.")
     sca: Name | None = Field(None, description="The standalone assessment, such as bbb+.")
 
 
@@ -68,25 +78,25 @@ class Finalize(DecisionRequest):
 
 class Revise(DecisionRequest):
     action: Literal["revise"] = "revise"
-    grade: Name
-    outlook: Outlook | None = None
-    sca: Name | None = None
+    grade: Name = Field(description="Such as BBB+(RU).")
+    outlook: Outlook | None = Field(None, description="An entity's outlook.")
+    sca: Name | None = Field(None, description="The standalone assessment, such as bbb+.")
 
 
 class Affirm(DecisionRequest):
     action: Literal["affirm"] = "affirm"
-    outlook: Outlook | None = None
-    sca: Name | None = None
+    outlook: Outlook | None = Field(None, description="An entity's outlook.")
+    sca: Name | None = Field(None, description="The standalone assessment, such as bbb+.")
 
 
 class ChangeOutlook(Request):
     action: Literal["outlook"] = "outlook"
-    outlook: Outlook
+    outlook: Outlook = Field(description="The new outlook.")
 
 
 class Watch(Request):
     action: Literal["watch"] = "watch"
-    direction: WatchDirection
+    direction: WatchDirection = Field(description="Where the grade may go.")
     decision_by: Day = Field(description="30 to 90 days after the rating was placed on watch.")
     justification: Text | None = Field(None, description="Needed for more than 90 days.")
 
@@ -94,7 +104,7 @@ class Watch(Request):
 class Default(Request):
     action: Literal["default"] = "default"
     grade: Name | None = Field(None, description="The scale's RD or SD; its D by default.")
-    cause: DefaultCause | None = None
+    cause: DefaultCause | None = Field(None, description="Needed under raex-sovereign.")
     since: Day | None = Field(None, description="When the payment was due, or the restructuring.")
     grace_days: StrictInt | None = Field(
         None, ge=0, le=10, description="A bond's contractual period, if under 10 business days."
@@ -103,7 +113,7 @@ class Default(Request):
 
 class Withdraw(Request):
     action: Literal["withdraw"] = "withdraw"
-    reason: ChosenWithdrawalReason
+    reason: ChosenWithdrawalReason = Field(description="The ground that is published.")
 
 
 class Assess(Request):
@@ -115,15 +125,7 @@ LaterAction = Finalize | Revise | Affirm | ChangeOutlook | Watch | Default | Wit
 AnyAction = Assign | LaterAction
 
 REQUESTS: dict[str, type[AnyAction]] = {
-    "assign": Assign,
-    "finalize": Finalize,
-    "revise": Revise,
-    "affirm": Affirm,
-    "outlook": ChangeOutlook,
-    "watch": Watch,
-    "default": Default,
-    "withdraw": Withdraw,
-    "assess": Assess,
+    kind.model_fields["action"].default: kind for kind in get_args(AnyAction)
 }
 
 
@@ -135,4 +137,9 @@ def read_action(data: AnyAction | Mapping[str, Any]) -> AnyAction:
     if name not in REQUESTS:
         message = f"must be one of {', '.join(REQUESTS)}. {did_you_mean(name, REQUESTS)}"
         raise InvalidInput("There is no such action.", faults=[Fault("action", message.strip())])
-    return parse(REQUESTS[name], data, f"The {name} action")
+    return read_as(name, data)
+
+
+def read_as(action: str, data: Mapping[str, Any]) -> AnyAction:
+    """The request for that action. An `action` key that names another is a fault."""
+    return parse(REQUESTS[action], data, f"The {action} action")

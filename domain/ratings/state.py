@@ -3,7 +3,12 @@
 from datetime import date
 from typing import NamedTuple
 
-from ratingbook.domain.ratings.events import Basis, DependencyOpened, PutUnderObservation
+from ratingbook.domain.ratings.events import (
+    Basis,
+    DependencyOpened,
+    ErrorOpened,
+    PutUnderObservation,
+)
 from ratingbook.domain.vocabulary import (
     Outlook,
     RatingDeadlineKind,
@@ -46,7 +51,9 @@ class State(NamedTuple):
     open_dependencies: tuple[DependencyOpened, ...] = ()
     solicited: bool | None = None
     issuer_paid: bool | None = None
-    analyst: str | None = None  # who last acted, and so answers for its deadlines
+    analyst: str | None = None  # who answers for its deadlines: by default, whoever last acted
+    analyst_assigned: bool = False
+    warnings: tuple[str, ...] = ()  # about the last action
 
     @property
     def is_live(self) -> bool:
@@ -66,11 +73,15 @@ class State(NamedTuple):
 
     @property
     def dependency_due(self) -> date | None:
-        return (
-            min(cause.due_on for cause in self.open_dependencies)
-            if self.open_dependencies
-            else None
-        )
+        return self._first_due(DependencyOpened)
+
+    @property
+    def error_due(self) -> date | None:
+        return self._first_due(ErrorOpened)
+
+    def _first_due(self, kind: type[DependencyOpened]) -> date | None:
+        marks = self.open_dependencies
+        return min((m.due_on for m in marks if type(m) is kind), default=None) if marks else None
 
     @property
     def deadlines(self) -> dict[RatingDeadlineKind, date]:
@@ -80,6 +91,7 @@ class State(NamedTuple):
             "watch": self.watch.decision_by if self.watch else None,
             "methodology_change": self.observation_due,
             "dependency": self.dependency_due,
+            "error": self.error_due,
         }
         return {kind: due_on for kind, due_on in dates.items() if due_on}
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import NamedTuple
 
+from ratingbook.domain.aggregate import Event
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.evolution import evolve
 from ratingbook.domain.ratings.state import State
@@ -60,6 +61,10 @@ class Timeline:
             period.transition.event.originator_version: period.transition for period in self.current
         }
         return self._as_entered | now
+
+    def transition_of(self, number: int) -> Transition:
+        """As that event was entered. It must have had an effect."""
+        return self._as_entered[number]
 
     def state_on(self, day: date) -> State | None:
         """What was in effect at the end of that day."""
@@ -127,13 +132,24 @@ class Timeline:
         )
         self._rework(correction.timestamp)
 
+    def drop_expiries_after(self, correction: Event) -> None:
+        """Take back what a sweep recorded for days that had not come."""
+        early = [
+            n for on, n, each in self._entries if on > correction.on and type(each) is e.Expired
+        ]
+        if early:
+            self._entries = [entry for entry in self._entries if entry[1] not in early]
+            self._places = {n: stack for n, stack in self._places.items() if n not in early}
+            self._rework(correction.timestamp)
+
     def reclassify(self, event: e.RatingReclassified) -> None:
         self.kind = event.kind
         self._rework(event.timestamp)
 
     def _evolve(self, state: State | None, place: int, event: e.Entry) -> State | None:
         after = evolve(state, event, self.kind)
-        if after and place != event.originator_version:  # the corrector is not its analyst
+        is_replacement = place != event.originator_version
+        if after and is_replacement and not after.analyst_assigned:  # not the corrector
             original = self._places[place][0]
             return after._replace(
                 analyst=original.actor if isinstance(original, e.Action) else None

@@ -117,6 +117,7 @@ ratings = _read_model(
     Column("scale", Text, nullable=False),
     Column("currency", Text, nullable=False),
     Column("debt_class", Text),
+    Column("term", Text),
     Index("ratings_by_subject", "subject"),
 )
 
@@ -126,6 +127,7 @@ DEADLINE_COLUMNS: dict[RatingDeadlineKind, str] = {
     "watch": "watch_due",
     "methodology_change": "observation_due",
     "dependency": "dependency_due",
+    "error": "error_due",
 }
 
 # A row for each `Period` of a rating's timeline: what happened, and the state that it left.
@@ -142,7 +144,7 @@ periods = _read_model(
     Column("event", Integer, nullable=False),
     Column("recorded_at", Micros, nullable=False),
     Column("actor", Text, nullable=False),
-    Column("action", Text),  # null for an observation or a dependency
+    Column("action", Text),  # null for a mark or a change of analyst
     Column("change", Text),
     Column("imported", Boolean, nullable=False),
     Column("days_late", Integer),
@@ -154,7 +156,11 @@ periods = _read_model(
     Column("outlook", Text),
     Column("watch", Text),
     Column("last_action_on", Date),
-    *(Column(name, Date) for name in DEADLINE_COLUMNS.values()),
+    Column("review_due", Date),
+    Column("expires_on", Date),
+    Column("watch_due", Date),
+    Column("observation_due", Date),
+    Column("dependency_due", Date),
     Column("withdrawal_reason", Text),
     Column("methodology", Key),
     Column("methodology_version", Text),
@@ -163,12 +169,18 @@ periods = _read_model(
     Column("analyst", Text),
     Column("deviation", Text),
     Column("rationale", Text),
+    Column("error_due", Date),
+    Column("deviated_from", Key),  # the methodology, which a decision may have left
+    Column("public", Boolean),
+    Column("warnings", Text),  # a JSON list
+    Column("may_have_exceptions", Boolean),  # true, or null
     *(
         _sparse(f"periods_by_{column}", "until", column, "rating", where=column)
         for column in DEADLINE_COLUMNS.values()
     ),
     _sparse("periods_by_methodology", "methodology", "effective_on", where="methodology"),
-    _sparse("periods_by_deviation", "methodology", "known_to", where="deviation"),
+    _sparse("periods_by_deviation", "deviated_from", where="deviated_from"),
+    _sparse("periods_with_exceptions", "rating", where="may_have_exceptions"),
 )
 
 dependencies = _read_model(

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import cast
 
-from sqlalchemy import bindparam, delete, insert, select
+from sqlalchemy import Executable, bindparam, delete, false, insert, select, update
+from sqlalchemy.exc import DBAPIError
 
 from ratingbook.application.access.ports import Bearer
 from ratingbook.application.common.ports import Snapshot
@@ -24,7 +25,7 @@ from ratingbook.infrastructure.storage.runtime_state.answers import SqlStoredAns
 from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
 from ratingbook.infrastructure.storage.runtime_state.drafts import SqlDraftRecords
 from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
-from ratingbook.infrastructure.storage.schema import events, last_sweep, micros, tokens
+from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
 
 _BEARER = Prepared(
     select(tokens.c.user_name, tokens.c.role, tokens.c.id).where(
@@ -39,7 +40,7 @@ class SqlSnapshot:
         self.connection = connection = chain.connection
         self.events = SqlEventLog(chain)
         self.subjects = SqlSubjectQueries(connection)
-        self.ratings = SqlRatingQueries(connection, self.events)
+        self.ratings = SqlRatingQueries(connection)
         self.deadlines = SqlDeadlineQueries(connection)
         self.reports = SqlReportQueries(connection)
         self.cohorts = SqlCohortQueries(connection)
@@ -54,6 +55,17 @@ class SqlSnapshot:
     def bearer_of(self, token_digest: str) -> Bearer | None:
         rows = _BEARER.run(self.connection, digest=token_digest)
         return Bearer(*rows[0]) if rows else None
+
+    def is_latest(self) -> bool:
+        """It asks for the write lock without waiting, and holds it until the snapshot ends."""
+        probe: Executable = select(chain_head).with_for_update(nowait=True)
+        if self.connection.dialect.name == "sqlite":  # a reader that turns writer never waits
+            probe = update(chain_head).values(position=0).where(false())
+        try:
+            self.connection.execute(probe)
+        except DBAPIError:
+            return False
+        return True
 
 
 class SqlTransaction(SqlSnapshot):

@@ -31,16 +31,17 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "subject": Entry("subjects", "List, show and correct entities and issues."),
     },
     "Act": {
-        "assign": Entry("decisions", "Give a rating, an expected rating or an estimate."),
-        "finalize": Entry("decisions", "Make an expected rating final."),
-        "revise": Entry("decisions", "Upgrade or downgrade."),
-        "affirm": Entry("decisions", "Review, and keep the grade."),
+        "assign": Entry("actions", "Give a rating, an expected rating or an estimate."),
+        "finalize": Entry("actions", "Make an expected rating final."),
+        "revise": Entry("actions", "Upgrade or downgrade."),
+        "affirm": Entry("actions", "Review, and keep the grade."),
         "outlook": Entry("actions", "Change the outlook alone."),
         "watch": Entry("actions", "Place on watch, or change the watch."),
         "default": Entry("actions", "Record a default."),
         "withdraw": Entry("actions", "End a rating."),
         "assess": Entry("actions", "Say whether a methodology change calls for a review."),
         "batch": Entry("actions", "Record a file of actions, all or none."),
+        "reassign": Entry("actions", "Change which analyst answers for ratings."),
     },
     "Calculate": {
         "calc": Entry("calculations", "Run a methodology on a file of inputs."),
@@ -56,7 +57,8 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "deviations": Entry("impact", "List the grades given outside a calculator's range."),
     },
     "Prove and report": {
-        "correct": Entry("record", "Void or replace an action, by appending."),
+        "correct": Entry("record", "Void, change or replace an action, by appending."),
+        "correct-clock": Entry("record", "Go on after a write under a clock that was fast."),
         "verify": Entry("record", "Check that the record was not tampered with."),
         "checkpoint": Entry("record", "Print a digest to keep elsewhere."),
         "signed-checkpoint": Entry(

@@ -49,10 +49,11 @@ Everything = Annotated[bool, flag("--all", "Show every row, not only the first p
 OnlyOverdue = Annotated[bool, flag("--overdue", "Only what is overdue.")]
 OnlyKind = Annotated[DeadlineKind | None, option("Only deadlines of this kind.")]
 OnlySubject = Annotated[str | None, option("Only this subject's ratings.", "SUBJECT")]
-OnlyAnalyst = Annotated[str | None, option("Only what this user last acted on.", "NAME")]
+OnlyAnalyst = Annotated[str | None, option("Only what this user answers for.", "NAME")]
 
 Rationale = Annotated[str, option("Why. It stays on the record.", "TEXT")]
 Reason = Annotated[str, option("Why. It stays on the record.", "TEXT")]
+ExceptionReason = Annotated[str | None, option("The reason for any exception.", "TEXT")]
 ExpectedVersion = Annotated[
     int | None, option("The rating's version as last seen. Refused if it has moved on.", "N")
 ]

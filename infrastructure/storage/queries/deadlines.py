@@ -20,9 +20,11 @@ from ratingbook.infrastructure.storage.queries.times import (
     Condition,
     has_begun,
     in_effect,
+    issuer_name,
     known,
     lapsed,
     not_ended,
+    symbol,
     with_subjects,
 )
 from ratingbook.infrastructure.storage.schema import (
@@ -46,12 +48,18 @@ class SqlDeadlineQueries:
     def page(
         self, when: When, only: DueFilter, after: tuple[date, str, str] | None, limit: int | None
     ) -> list[DueItem]:
-        found: list[tuple[Any, ...]] = []
+        found: list[DueItem] = []
         for kind, due, is_last, owed in _owed(when, only):
-            flagged_on = _flag(kind, periods.c.rating, due, when).scalar_subquery()
-            query = select(due, periods.c.rating, ratings.c.subject, subjects.c.name)
-            query = query.add_columns(
-                periods.c.marked_e, periods.c.grade, periods.c.analyst, flagged_on
+            query = select(
+                due.label("due_on"),
+                periods.c.rating,
+                periods.c.analyst,
+                ratings.c.subject,
+                subjects.c.name.label("subject_name"),
+                subjects.c.issuer,
+                issuer_name(when.known_at).label("issuer_name"),
+                symbol(periods).label("symbol"),
+                _flag(kind, periods.c.rating, due, when).scalar_subquery().label("flagged_on"),
             )
             query = query.select_from(with_subjects(when.known_at)).where(owed)
             if after:
@@ -59,23 +67,11 @@ class SqlDeadlineQueries:
             # PostgreSQL reads the index in order only if its first column is named too.
             order = [periods.c.until, due] if is_last else [due]
             rows = self._connection.execute(query.order_by(*order, periods.c.rating).limit(limit))
-            found += [(row[0], kind, *row[1:]) for row in rows]
-        return [
-            DueItem(
-                kind=kind,
-                due_on=due_on,
-                overdue=due_on < when.as_of,
-                rating=id,
-                subject=subject,
-                subject_name=name,
-                symbol=f"e{grade}" if marked_e else grade,
-                analyst=analyst,
-                flagged_on=flagged,
-            )
-            for due_on, kind, id, subject, name, marked_e, grade, analyst, flagged in sorted(found)[
-                :limit
+            found += [
+                DueItem(kind=kind, overdue=row["due_on"] < when.as_of, **row)
+                for row in rows.mappings()
             ]
-        ]
+        return sorted(found, key=lambda item: (item.due_on, item.kind, item.target))[:limit]
 
     def count(self, when: When, only: DueFilter) -> dict[DeadlineKind, int]:
         counts: dict[DeadlineKind, int] = {}

@@ -1,8 +1,9 @@
 """Ratings, from their read models."""
 
-from collections.abc import Callable, Sequence
+import json
+from collections.abc import Sequence
 from datetime import date, datetime
-from functools import cached_property
+from functools import cache
 from typing import Any
 
 from sqlalchemy import (
@@ -19,15 +20,13 @@ from sqlalchemy import (
 )
 
 from ratingbook.application.common.ordering import Order
-from ratingbook.application.common.ports import EventLog
 from ratingbook.application.common.times import When
 from ratingbook.application.ratings.filters import RatingFilter
-from ratingbook.application.ratings.ports import KeyUse
+from ratingbook.application.ratings.ports import PARTIES, KeyUse
 from ratingbook.application.ratings.views import RatingView
-from ratingbook.domain.agency import Agency
-from ratingbook.domain.governance.obligations import Moment, Usage
+from ratingbook.domain.governance.obligations import KnownDeviation, Moment, Usage
 from ratingbook.domain.ratings.identity import Identity
-from ratingbook.domain.scales import BUILT_IN_SCALES, Scale
+from ratingbook.domain.scales import Scale
 from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.queries.ordering import ratings_order
 from ratingbook.infrastructure.storage.queries.times import (
@@ -39,6 +38,7 @@ from ratingbook.infrastructure.storage.queries.times import (
     with_subjects,
 )
 from ratingbook.infrastructure.storage.schema import (
+    corrections,
     dependencies,
     instant,
     periods,
@@ -60,6 +60,7 @@ _AS_STORED = [
     periods.c.rating.label("id"),
     subjects.c.name.label("subject_name"),
     subjects.c.issuer,
+    ratings.c.term,
     _ISSUERS.c.name.label("issuer_name"),
     *(ratings.c[name] for name in Identity._fields),
     *(column for column in periods.c if column.name in RatingView.model_fields),
@@ -98,9 +99,17 @@ _RECEIPTED = Prepared(
 )
 
 
+@cache
+def _of_issues(roles: tuple[str, ...]) -> Prepared:
+    names = or_(*(subjects.c[role] == bindparam("party") for role in roles))
+    issues = select(subjects.c.id).where(names, known(subjects, None))
+    query = select(ratings.c.id, ratings.c.scale).where(ratings.c.subject.in_(issues))
+    return Prepared(query.order_by(ratings.c.id))
+
+
 class SqlRatingQueries:
-    def __init__(self, connection: Connection, log: EventLog) -> None:
-        self._connection, self._log = connection, log
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
 
     def one(self, id: str, when: When) -> RatingView | None:
         if when.known_at is None:
@@ -110,7 +119,7 @@ class SqlRatingQueries:
         else:
             query = _selected(select(*_COLUMNS), when, RatingFilter())
             rows = self._connection.execute(query.where(periods.c.rating == id)).all()
-        return _view(rows[0], when.as_of, self._scale) if rows else None
+        return _view(rows[0], when.as_of) if rows else None
 
     def page(
         self, when: When, only: RatingFilter, after: str | None, limit: int | None
@@ -119,14 +128,14 @@ class SqlRatingQueries:
         if after is not None:
             query = query.where(periods.c.rating > after)
         rows = self._connection.execute(query.order_by(periods.c.rating).limit(limit))
-        return [_view(row, when.as_of, self._scale) for row in rows]
+        return [_view(row, when.as_of) for row in rows]
 
     def in_order(
         self, when: When, only: RatingFilter, order: Order, scales: Sequence[Scale]
     ) -> list[RatingView]:
         query = _selected(select(*_COLUMNS), when, only).offset(order.offset).limit(order.limit)
         rows = self._connection.execute(query.order_by(*ratings_order(order, _ISSUERS, scales)))
-        return [_view(row, when.as_of, self._scale) for row in rows]
+        return [_view(row, when.as_of) for row in rows]
 
     def count(self, when: When, only: RatingFilter) -> int:
         return self._connection.scalar(_selected(select(func.count()), when, only)) or 0
@@ -134,12 +143,36 @@ class SqlRatingQueries:
     def of_subject(self, subject: str) -> list[Identity]:
         return [Identity(*row) for row in _OF_SUBJECT.run(self._connection, subject=subject)]
 
-    def of_issues(self, party: str) -> list[str]:
-        names = or_(*(subjects.c[role] == party for role in ("issuer", "guarantor", "parent")))
-        issues = select(subjects.c.id).where(names, known(subjects, None))
-        return sorted(
-            self._connection.scalars(select(ratings.c.id).where(ratings.c.subject.in_(issues)))
-        )
+    def of_issues(
+        self, party: str, scale: str | None = None, roles: Sequence[str] = PARTIES
+    ) -> list[str]:
+        return [
+            id
+            for id, its_scale in _of_issues(tuple(roles)).run(self._connection, party=party)
+            if scale in (None, its_scale)
+        ]
+
+    def covered_by(self, analyst: str, day: date) -> list[str]:
+        return self._ids(periods.c.analyst == analyst, in_effect(day, None))
+
+    def not_public(self, when: When) -> list[str]:
+        return self._ids(not_(periods.c.public), in_effect(*when))
+
+    def has_acted(self, name: str) -> bool:
+        theirs = select(1).where(or_(periods.c.actor == name, periods.c.analyst == name))
+        return bool(self._connection.scalar(select(theirs.exists())))
+
+    def analysts(self) -> list[str]:
+        names = select(periods.c.analyst).distinct().where(periods.c.analyst.is_not(None))
+        return sorted(self._connection.scalars(names))
+
+    def with_exceptions(self, first: str, subject: str | None) -> list[str]:
+        marked = select(periods.c.rating).where(periods.c.may_have_exceptions.is_not(None))
+        either = marked.union(select(corrections.c.rating))
+        query = select(ratings.c.id).where(ratings.c.id.in_(either), ratings.c.id >= first)
+        if subject:
+            query = query.where(ratings.c.subject == subject)
+        return [*self._connection.scalars(query.order_by(ratings.c.id))]
 
     def ever_resting_on(self, rating: str) -> list[str]:
         return [id for (id,) in _RESTING_ON.run(self._connection, source=rating)]
@@ -148,7 +181,7 @@ class SqlRatingQueries:
         return self._ids(periods.c.methodology == methodology)
 
     def ever_deviating(self, methodology: str) -> list[str]:
-        return self._ids(periods.c.methodology == methodology, periods.c.deviation.is_not(None))
+        return self._ids(periods.c.deviated_from == methodology)
 
     def live_under(self, methodology: str, day: date) -> list[str]:
         return self._ids(
@@ -167,19 +200,19 @@ class SqlRatingQueries:
         first = self._connection.execute(in_order.limit(1)).first()
         if first is None:
             return Usage(None, ())
-        deviations = self._connection.execute(actions.where(periods.c.deviation.is_not(None)))
-        moments = [Moment(on, instant(at)) for on, at in [first, *deviations]]
-        return Usage(moments[0], moments[1:])
+        p = periods.c
+        query = select(p.effective_on, p.known_from, p.known_to)
+        rows = self._connection.execute(query.where(p.deviated_from == methodology))
+        deviations = [
+            KnownDeviation(on, instant(since), until and instant(until))
+            for on, since, until in rows
+        ]
+        if known_at is not None:
+            deviations = [each for each in deviations if each.known_from <= known_at]
+        return Usage(Moment(first[0], instant(first[1])), deviations)
 
     def uses_of_key(self, actor: str, key: str) -> list[KeyUse]:
         return [KeyUse(*row) for row in _RECEIPTED.run(self._connection, actor=actor, key=key)]
-
-    def _scale(self, id: str) -> Scale:
-        return BUILT_IN_SCALES.get(id) or self._agency.scale(id)
-
-    @cached_property
-    def _agency(self) -> Agency:
-        return self._log.load(Agency, "")
 
     def _ids(self, *conditions: Condition) -> list[str]:
         query = select(periods.c.rating).distinct().where(*conditions)
@@ -196,6 +229,7 @@ def _selected(query: Select[Any], when: When, only: RatingFilter) -> Select[Any]
         periods.c.grade: only.grade,
         periods.c.methodology: only.methodology,
         periods.c.estimate: only.estimate,
+        periods.c.analyst: only.analyst,
     }
     query = query.where(*(column == value for column, value in equal.items() if value is not None))
     if only.search:
@@ -214,10 +248,10 @@ def _selected(query: Select[Any], when: When, only: RatingFilter) -> Select[Any]
     return query
 
 
-def _view(row: Sequence[Any], as_of: date, scale_of: Callable[[str], Scale]) -> RatingView:
+def _view(row: Sequence[Any], as_of: date) -> RatingView:
     fields = dict(zip(_NAMES, row, strict=False))
     marked_e, watch_due, observation_due = row[-3:]
-    fields["term"] = scale_of(fields["scale"]).term
+    fields["warnings"] = json.loads(fields["warnings"] or "[]")
     fields["symbol"] = f"e{fields['grade']}" if marked_e else fields["grade"]
     fields["under_observation"] = observation_due is not None
     if direction := fields["watch"]:

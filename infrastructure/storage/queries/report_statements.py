@@ -35,9 +35,11 @@ from ratingbook.infrastructure.storage.queries.times import (
     Condition,
     has_begun,
     in_effect,
+    issuer_name,
     known,
     lapsed,
     not_ended,
+    symbol,
     with_subjects,
 )
 from ratingbook.infrastructure.storage.schema import corrections, periods, ratings, subjects
@@ -67,10 +69,6 @@ def _expired_by(day: date, known_at: datetime | None) -> Condition:
     return and_(lapsed(day), in_effect(p.expires_on, known_at))
 
 
-def _symbol(table: FromClause) -> ColumnElement[str]:
-    return case((table.c.marked_e, "e" + table.c.grade), else_=table.c.grade)
-
-
 def _labelled(columns: dict[str, Any]) -> Select[Any]:
     return select(*(column.label(name) for name, column in columns.items()))
 
@@ -87,7 +85,7 @@ def _actions(when: When, only: ActionFilter) -> Subquery:
         **{name: p[name] for name in ("rating", "seq", "action", "withdrawal_reason", *own)},
         **{name: p[name] for name in ("methodology", "estimate", "imported")},
         "on": p.effective_on,
-        "symbol": _symbol(periods),
+        "symbol": symbol(periods),
         "actor": case((_IS_REPLACEMENT, func.coalesce(p.analyst, p.actor)), else_=p.actor),
         "corrected": _IS_REPLACEMENT,
     }
@@ -129,7 +127,7 @@ def action_list(
     e = earlier.c
     was_live = and_(e.status != "withdrawn", or_(e.expires_on.is_(None), e.expires_on >= page.c.on))
     before = (
-        select(case((was_live, _symbol(earlier))))
+        select(case((was_live, symbol(earlier))))
         .where(e.rating == page.c.rating, e.seq < page.c.seq, known(earlier, when.known_at))
         .order_by(e.seq.desc())
         .limit(1)
@@ -137,7 +135,7 @@ def action_list(
     previous = case((page.c.action == "expire", page.c.symbol), else_=before.scalar_subquery())
     return (
         select(page, ratings.c.subject, subjects.c.name.label("subject_name"))
-        .add_columns(previous.label("previous"))
+        .add_columns(previous.label("previous"), issuer_name(when.known_at).label("issuer_name"))
         .select_from(_named(page, when.known_at))
         .order_by(page.c.on, page.c.rating, page.c.seq)
     )
@@ -147,7 +145,12 @@ def action_counts(
     when: When, only: ActionFilter, by: Sequence[str], after: Key | None
 ) -> Select[Any]:
     every = _actions(when, only)
-    columns = {**every.c, "subject": ratings.c.subject, "subject_name": subjects.c.name}
+    columns: dict[str, Any] = {
+        **every.c,
+        "subject": ratings.c.subject,
+        "subject_name": subjects.c.name,
+    }
+    columns["issuer_name"] = issuer_name(when.known_at)
     keys = _labelled({name: cast(func.coalesce(columns[name], ""), schema.Key) for name in by})
     keyed = keys.select_from(_named(every, when.known_at) if "subject" in by else every).subquery()
     query = select(keyed, func.count()).group_by(*keyed.c).order_by(*keyed.c)
@@ -162,6 +165,7 @@ def entries(known_at: datetime | None, only: LateEntryFilter) -> Subquery:
         columns |= {"subject": subjects.c.id, "subject_name": subjects.c.name}
         for column in (p.action, p.effective_on, p.actor, p.rationale):
             columns[column.name] = column if kind == "late" else cast(null(), column.type)
+        columns["issuer_name"] = issuer_name(known_at)
         query = _labelled(columns).select_from(source)
         query = query.where(subjects.c.id == only.subject) if only.subject else query
         return query if only.kind in (None, kind) else query.where(false())
@@ -187,7 +191,7 @@ def public_list(when: When, only: PublicFilter, after: Key | None) -> Select[Any
     """Each rating's last published period: one that lives on as an estimate stays withdrawn."""
     other = periods.alias()
     o = other.c
-    published = o.rating == ratings.c.id, o.effective_on <= when.as_of, not_(o.estimate)
+    published = o.rating == ratings.c.id, o.effective_on <= when.as_of, o.public
 
     def latest(column: ColumnElement[Any], *conditions: Condition) -> ColumnElement[Any]:
         query = select(column).where(*published, known(other, when.known_at), *conditions)
@@ -198,13 +202,14 @@ def public_list(when: When, only: PublicFilter, after: Key | None) -> Select[Any
     columns = {
         "rating": ratings.c.id,
         "subject_name": subjects.c.name,
+        "issuer_name": issuer_name(when.known_at),
         **{name: subjects.c[name] for name in ("lei", "isin")},
         **{name: ratings.c[name] for name in ("scale", "currency", "debt_class")},
         **{name: p[name] for name in ("methodology", "solicited")},
         "last_action_on": latest(o.effective_on, o.action.not_in(("assess", "expire"))),
         **{name: case((not_(gone), p[name])) for name in ("outlook", "watch")},
         "status": status,
-        "symbol": _symbol(periods),
+        "symbol": symbol(periods),
         "withdrawn_on": case(
             (gone, _DayAfter(p.expires_on)), (p.status == "withdrawn", p.effective_on)
         ),
@@ -237,7 +242,7 @@ def migrations(scale: str, start: date, end: date, known_at: datetime | None) ->
     each = (
         _labelled({"first": func.max(first), "exit": func.max(exit), "last": func.max(last)})
         .add_columns(p.rating)
-        .where(or_(*not_ended(start, known_at)), has_begun(end, known_at), not_(p.estimate))
+        .where(or_(*not_ended(start, known_at)), has_begun(end, known_at), p.public)
         .group_by(p.rating)
         .subquery()
     )

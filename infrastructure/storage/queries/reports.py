@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import Any, get_args
 
-from sqlalchemy import Connection, Row, Select, func, not_, select, tuple_
+from sqlalchemy import Connection, Row, Select, func, select, tuple_
 
 from ratingbook.application.common.times import When
 from ratingbook.application.reports.filters import ActionFilter, LateEntryFilter, PublicFilter
@@ -12,7 +12,12 @@ from ratingbook.application.reports.listing import Key, Keyed
 from ratingbook.application.reports.ports import Entry, Exit, Migration, Step
 from ratingbook.application.reports.views import ActionCount, ActionItem, PublicRating
 from ratingbook.infrastructure.storage.queries import report_statements as statements
-from ratingbook.infrastructure.storage.queries.times import has_begun, known, with_subjects
+from ratingbook.infrastructure.storage.queries.times import (
+    has_begun,
+    issuer_name,
+    known,
+    with_subjects,
+)
 from ratingbook.infrastructure.storage.schema import (
     DEADLINE_COLUMNS,
     instant,
@@ -47,15 +52,17 @@ class SqlReportQueries:
 
     def steps(self, when: When, subject: str | None, first: str) -> Iterator[Step]:
         p = periods.c
-        query = select(p.rating, subjects.c.name, p.effective_on, p.action, p.analyst)
+        query = select(p.rating, subjects.c.name, issuer_name(when.known_at))
+        query = query.add_columns(p.effective_on, p.action, p.analyst)
         query = query.add_columns(*(p[name] for name in DEADLINE_COLUMNS.values()))
         query = query.select_from(with_subjects(when.known_at))
         query = query.where(has_begun(*when), p.rating >= first)
         if subject:
             query = query.where(ratings.c.subject == subject)
-        for id, name, on, action, analyst, *days in self._rows(query.order_by(p.rating, p.seq)):
+        rows = self._rows(query.order_by(p.rating, p.seq))
+        for id, name, issuer, on, action, analyst, *days in rows:
             due = {kind: day for kind, day in zip(DEADLINE_COLUMNS, days, strict=True) if day}
-            yield Step(id, name, on, action, analyst, due)
+            yield Step(id, name, issuer, on, action, analyst, due)
 
     def entries(
         self,
@@ -82,7 +89,7 @@ class SqlReportQueries:
 
     def scales_in_use(self, when: When) -> list[str]:
         p = periods.c
-        published = select(1).where(p.rating == ratings.c.id, has_begun(*when), not_(p.estimate))
+        published = select(1).where(p.rating == ratings.c.id, has_begun(*when), p.public)
         query = select(ratings.c.scale).where(published.exists()).group_by(ratings.c.scale)
         return [*self._connection.scalars(query.order_by(func.count().desc(), ratings.c.scale))]
 

@@ -1,9 +1,9 @@
-"""The two times, as conditions on the read models."""
+"""What several queries share: the two times as conditions, and a few derived columns."""
 
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, FromClause, and_, or_
+from sqlalchemy import ColumnElement, FromClause, and_, case, or_, select
 
 from ratingbook.infrastructure.storage.schema import micros, periods, ratings, subjects
 
@@ -48,3 +48,15 @@ def with_subjects(known_at: datetime | None) -> FromClause:
     return periods.join(ratings, ratings.c.id == periods.c.rating).join(
         subjects, and_(subjects.c.id == ratings.c.subject, known(subjects, known_at))
     )
+
+
+def issuer_name(known_at: datetime | None) -> ColumnElement[str]:
+    """Beside a row of `subjects`: its issuer's name, or null for an entity."""
+    issuers = subjects.alias()
+    its_own = and_(issuers.c.id == subjects.c.issuer, known(issuers, known_at))
+    return select(issuers.c.name).where(its_own).correlate(subjects).scalar_subquery()
+
+
+def symbol(table: FromClause) -> ColumnElement[str]:
+    """A period's grade as it is published: with the e, if expected."""
+    return case((table.c.marked_e, "e" + table.c.grade), else_=table.c.grade)

@@ -1,173 +1,123 @@
-"""The actions that run no calculator, and batches of any."""
+"""A command for each rating action, with the options of its request; `batch`; and `reassign`."""
 
-from typing import Annotated
+from inspect import Parameter, Signature
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from ratingbook.domain.vocabulary import (
-    ChosenWithdrawalReason,
-    DefaultCause,
-    Outlook,
-    WatchDirection,
-)
-from ratingbook.interfaces.cli.action_options import Approver, IssuerPaid, Solicited, shared
-from ratingbook.interfaces.cli.documents import list_in
+from ratingbook.domain.ratings.requests import REQUESTS
+from ratingbook.interfaces.cli.documents import list_in, mapping_in
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import (
-    ExpectedVersion,
     IdempotencyKey,
-    On,
     RatingName,
-    Rationale,
+    Reason,
     argument,
     flag,
     option,
 )
-from ratingbook.interfaces.cli.render.ratings import RATING_COLUMNS, print_rating
+from ratingbook.interfaces.cli.render.output import counted
+from ratingbook.interfaces.cli.render.ratings import (
+    PREVIEW_COLUMNS,
+    RATING_COLUMNS,
+    print_rating,
+    warn,
+)
 from ratingbook.interfaces.cli.render.tables import table
+from ratingbook.interfaces.cli.request_options import file_fields, parameters_of
 
 app = typer.Typer()
 
 
-@app.command()
-def outlook(
-    context: Context,
-    rating: RatingName,
-    outlook: Annotated[Outlook, argument("The new outlook.", "OUTLOOK")],
-    rationale: Rationale,
-    on: On = None,
-    approver: Approver = None,
-    solicited: Solicited = None,
-    issuer_paid: IssuerPaid = None,
-    expected_version: ExpectedVersion = None,
-    idempotency_key: IdempotencyKey = None,
-) -> None:
-    """Change an entity's outlook alone.
-
-    Example: ratingbook outlook northbank negative --rationale "Funding costs more."
-    """
-    done = context.obj.book.actions.outlook(rating, outlook, rationale=rationale, **shared(context))
-    context.obj.show(done, print_rating)
+class _Command(NamedTuple):
+    summary: str
+    example: str
+    positional: tuple[str, ...] = ()
 
 
-@app.command()
-def watch(
-    context: Context,
-    rating: RatingName,
-    direction: Annotated[WatchDirection, argument("Where the grade may go.", "DIRECTION")],
-    decision_by: Annotated[str, option("30 to 90 days after it was placed on watch.", "DATE")],
-    rationale: Rationale,
-    justification: Annotated[str | None, option("Needed for more than 90 days.", "TEXT")] = None,
-    on: On = None,
-    approver: Approver = None,
-    solicited: Solicited = None,
-    issuer_paid: IssuerPaid = None,
-    expected_version: ExpectedVersion = None,
-    idempotency_key: IdempotencyKey = None,
-) -> None:
-    """Place a rating on watch, or change its watch's direction or date.
-
-    Example: ratingbook watch northbank developing --decision-by 2026-08-14
-      --rationale "A merger was announced."
-    """
-    done = context.obj.book.actions.watch(
-        rating,
-        direction,
-        decision_by=decision_by,
-        justification=justification,
-        rationale=rationale,
-        **shared(context),
-    )
-    context.obj.show(done, print_rating)
-
-
-@app.command()
-def default(
-    context: Context,
-    rating: RatingName,
-    rationale: Rationale,
-    grade: Annotated[str | None, option("The scale's RD or SD; else its D.", "SYMBOL")] = None,
-    cause: Annotated[DefaultCause | None, option("Needed under raex-sovereign.")] = None,
-    since: Annotated[
-        str | None, option("When the payment was due, or the debt was restructured.", "DATE")
-    ] = None,
-    grace_days: Annotated[
-        int | None, option("A bond's contractual period, if under 10 business days.", "N")
-    ] = None,
-    on: On = None,
-    approver: Approver = None,
-    solicited: Solicited = None,
-    issuer_paid: IssuerPaid = None,
-    expected_version: ExpectedVersion = None,
-    idempotency_key: IdempotencyKey = None,
-) -> None:
-    """Record a default.
-
-    Example: ratingbook default northbank --cause declared --rationale "It is insolvent."
-    """
-    done = context.obj.book.actions.default(
-        rating,
-        rationale=rationale,
-        grade=grade,
-        cause=cause,
-        since=since,
-        grace_days=grace_days,
-        **shared(context),
-    )
-    context.obj.show(done, print_rating)
+_COMMANDS = {
+    "assign": _Command(
+        "Give a first rating, or a new one after a withdrawal.",
+        "northbank 'A(RU)' --outlook stable --sca a\n  --rationale \"Strong capital.\"",
+        ("subject", "grade"),
+    ),
+    "finalize": _Command(
+        "Make an expected rating final, on the registered issuance documents.",
+        'northbank-2030 --documents "Prospectus 4B02-01"\n  --rationale "The terms are final."',
+    ),
+    "revise": _Command(
+        "Upgrade or downgrade. The outlook stays unless one is given.",
+        "northbank 'A-(RU)' --rationale \"Loan losses rose.\"",
+        ("grade",),
+    ),
+    "affirm": _Command(
+        "Review a rating, and keep its grade.", 'northbank --rationale "Annual review."'
+    ),
+    "outlook": _Command(
+        "Change an entity's outlook alone.",
+        'northbank negative --rationale "Funding costs more."',
+        ("outlook",),
+    ),
+    "watch": _Command(
+        "Place a rating on watch, or change its watch's direction or date.",
+        'northbank developing --decision-by 2026-08-14\n  --rationale "A merger was announced."',
+        ("direction",),
+    ),
+    "default": _Command(
+        "Record a default.", 'northbank --cause declared --rationale "It is insolvent."'
+    ),
+    "withdraw": _Command(
+        "End a rating, and with it every deadline.",
+        'northbank-2030 --reason repaid --rationale "Redeemed early."',
+    ),
+    "assess": _Command(
+        "Say whether a methodology change calls for a review of a rating under observation.",
+        'northbank-2030 --no-needs-review\n  --rationale "The changed table does not apply."',
+    ),
+}
+_SPELLINGS = {
+    "solicited": "--solicited/--unsolicited",
+    "issuer_paid": "--issuer-paid/--not-issuer-paid",
+    "needs_review": "--needs-review/--no-needs-review",
+    **dict.fromkeys(("grade", "sca"), "GRADE"),
+    **dict.fromkeys(("methodology", "scale"), "ID"),
+    **dict.fromkeys(("approver", "debt_class"), "NAME"),
+}
 
 
-@app.command()
-def withdraw(
-    context: Context,
-    rating: RatingName,
-    reason: Annotated[ChosenWithdrawalReason, option("The ground that is published.")],
-    rationale: Rationale,
-    on: On = None,
-    approver: Approver = None,
-    solicited: Solicited = None,
-    issuer_paid: IssuerPaid = None,
-    expected_version: ExpectedVersion = None,
-    idempotency_key: IdempotencyKey = None,
-) -> None:
-    """End a rating, and with it every deadline.
+def _add_command(action: str) -> None:
+    model, (summary, example, positional) = REQUESTS[action], _COMMANDS[action]
 
-    Example: ratingbook withdraw northbank-2030 --reason repaid --rationale "Redeemed early."
-    """
-    done = context.obj.book.actions.withdraw(rating, reason, rationale=rationale, **shared(context))
-    context.obj.show(done, print_rating)
+    def command(context: Context, idempotency_key: str | None, **given: Any) -> None:
+        given |= {name: mapping_in(given[name]) for name in file_fields(model)}
+        item = {"action": action, **{k: v for k, v in given.items() if v is not None}}
+        (done,) = context.obj.book.actions.batch([item], idempotency_key=idempotency_key)
+        context.obj.show(done, print_rating)
+        warn(done.warnings)
+
+    named = Parameter.KEYWORD_ONLY
+    rating = [] if "subject" in positional else [Parameter("rating", named, annotation=RatingName)]
+    parameters = [
+        Parameter("context", named, annotation=Context),
+        *rating,
+        *parameters_of(model, positional, _SPELLINGS),
+        Parameter("idempotency_key", named, default=None, annotation=IdempotencyKey),
+    ]
+    command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    command.__doc__ = f"{summary}\n\nExample: ratingbook {action} {example}"
+    app.command(action)(command)
 
 
-@app.command()
-def assess(
-    context: Context,
-    rating: RatingName,
-    needs_review: Annotated[
-        bool, flag("--needs-review/--no-needs-review", "What the assessment found.")
-    ],
-    rationale: Rationale,
-    on: On = None,
-    approver: Approver = None,
-    solicited: Solicited = None,
-    issuer_paid: IssuerPaid = None,
-    expected_version: ExpectedVersion = None,
-    idempotency_key: IdempotencyKey = None,
-) -> None:
-    """Say whether a methodology change calls for a review of a rating under observation.
-
-    Example: ratingbook assess northbank-2030 --no-needs-review
-      --rationale "The changed table does not apply."
-    """
-    done = context.obj.book.actions.assess(
-        rating, needs_review=needs_review, rationale=rationale, **shared(context)
-    )
-    context.obj.show(done, print_rating)
+for _action in REQUESTS:
+    _add_command(_action)
 
 
 @app.command()
 def batch(
     context: Context,
     file: Annotated[str, argument("A JSON or YAML list of actions, or - for stdin.", "FILE")],
+    preview: Annotated[bool, flag("--preview", "Show what it would do; record nothing.")] = False,
     idempotency_key: IdempotencyKey = None,
 ) -> None:
     """Record a file of actions, in order: all of them, or none.
@@ -177,5 +127,30 @@ def batch(
 
     Example: ratingbook batch follow-up.yaml
     """
-    done = context.obj.book.actions.batch(list_in(file), idempotency_key=idempotency_key)
+    actions = context.obj.book.actions
+    if preview:
+        tried = actions.preview(list_in(file))
+        context.obj.show({"items": tried, "next": None}, lambda _: table(tried, PREVIEW_COLUMNS))
+        return
+    done = actions.batch(list_in(file), idempotency_key=idempotency_key)
     context.obj.show({"items": done, "next": None}, lambda _: table(done, RATING_COLUMNS))
+    warn(f"{rating.id}: {warning}" for rating in done for warning in rating.warnings)
+
+
+@app.command()
+def reassign(
+    context: Context,
+    analyst: Annotated[str, argument("The user who takes them over.", "ANALYST")],
+    reason: Reason,
+    rating: Annotated[str | None, option("One rating.", "RATING")] = None,
+    issuer: Annotated[str | None, option("An entity's ratings and its issues'.", "SUBJECT")] = None,
+    leaver: Annotated[str | None, option("All that this person answers for.", "NAME")] = None,
+) -> None:
+    """Make an analyst answer for some ratings. It is no rating action.
+
+    Example: ratingbook reassign analyst-2 --issuer northbank --reason "Rotation."
+    """
+    done = context.obj.book.ratings.reassign(
+        analyst, reason=reason, rating=rating, issuer=issuer, leaver=leaver
+    )
+    context.obj.show(done, f"{done.analyst} took over {counted(len(done.ratings), 'rating')}.")

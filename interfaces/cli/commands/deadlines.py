@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ratingbook.application.subjects.names import full_name
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import (
     AsOf,
@@ -25,8 +26,9 @@ app = typer.Typer()
 
 
 def _about(item: "DueItem") -> str:
+    name = item.subject_name and full_name(item.subject_name, item.issuer_name)
     indicated = item.indicated and f"Now indicated: {item.indicated}."
-    return " · ".join(filter(None, (item.subject_name, item.detail, indicated)))
+    return " · ".join(filter(None, (name, item.detail, indicated)))
 
 
 _COLUMNS: list[Column["DueItem"]] = [

@@ -10,6 +10,7 @@ from ratingbook.interfaces.cli.documents import as_yaml, mapping_in
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import (
     AsOf,
+    ExceptionReason,
     KnownAt,
     MethodologyId,
     On,
@@ -19,6 +20,7 @@ from ratingbook.interfaces.cli.options import (
     option,
 )
 from ratingbook.interfaces.cli.render import methodologies as text
+from ratingbook.interfaces.cli.render.ratings import warn
 from ratingbook.interfaces.cli.render.tables import table
 
 app, group = typer.Typer(), typer.Typer()
@@ -56,14 +58,26 @@ def register(
     id: Annotated[str, argument("Letters, digits, dots and dashes.", "ID")],
     title: Annotated[str, option("Its full title.", "TEXT")],
     version: Annotated[str, option("Its first version's name; 1 by default.", "NAME")] = "1",
+    proposed: Annotated[bool, flag("--proposed", "It needs consultation and adoption.")] = False,
+    reason: Annotated[str | None, option("Why it is proposed.", "TEXT")] = None,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Register one of the agency's own. It has no calculator, and is governed like the others.
 
     Example: ratingbook methodology register banks --title "Rating banks"
     """
-    new = context.obj.book.methodologies.register(id, title=title, version=version, on=on)
+    new = context.obj.book.methodologies.register(
+        id,
+        title=title,
+        version=version,
+        proposed=proposed,
+        reason=reason,
+        on=on,
+        exception=exception,
+    )
     context.obj.show(new, text.print_methodology)
+    warn(new.warnings)
 
 
 @group.command()
@@ -78,7 +92,11 @@ def propose(
     parameters: Annotated[
         str | None, option("The parameters that change, as JSON or YAML.", "FILE")
     ] = None,
+    corrects_error: Annotated[
+        bool, flag("--corrects-error", "It corrects a reported one.")
+    ] = False,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Propose a new version. `ratingbook impact` then shows what it would do.
 
@@ -91,9 +109,12 @@ def propose(
         reason=reason,
         material=material,
         parameters=mapping_in(parameters),
+        corrects_error=corrects_error,
         on=on,
+        exception=exception,
     )
     context.obj.show(new, text.print_version)
+    warn(new.warnings)
 
 
 @group.command()
@@ -103,7 +124,9 @@ def comment(
     version: Version,
     author: Annotated[str, option("Who sent it.", "NAME")],
     said: Annotated[str, option("What they said.", "TEXT", "--text")],
+    confidential: Annotated[bool, flag("--confidential", "Keep it out of public notices.")] = False,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Record a comment that a proposal's consultation received.
 
@@ -111,9 +134,16 @@ def comment(
       --author "Example Fund" --text "We agree."
     """
     done = context.obj.book.methodologies.comment(
-        methodology, version, author=author, text=said, on=on
+        methodology,
+        version,
+        author=author,
+        text=said,
+        confidential=confidential,
+        on=on,
+        exception=exception,
     )
     context.obj.show(done, text.print_version)
+    warn(done.warnings)
 
 
 @group.command()
@@ -123,25 +153,37 @@ def adopt(
     version: Version,
     reason: Remark = None,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Bring a proposal into force. A material one puts its ratings under observation.
 
     Example: ratingbook methodology adopt acra-issue 2027
     """
-    done = context.obj.book.methodologies.adopt(methodology, version, reason=reason, on=on)
+    done = context.obj.book.methodologies.adopt(
+        methodology, version, reason=reason, on=on, exception=exception
+    )
     context.obj.show(done, text.print_version)
+    warn(done.warnings)
 
 
 @group.command()
 def abandon(
-    context: Context, methodology: MethodologyId, version: Version, reason: Reason, on: On = None
+    context: Context,
+    methodology: MethodologyId,
+    version: Version,
+    reason: Reason,
+    on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Give up a proposal.
 
     Example: ratingbook methodology abandon acra-issue 2027 --reason "Too little evidence."
     """
-    done = context.obj.book.methodologies.abandon(methodology, version, reason=reason, on=on)
+    done = context.obj.book.methodologies.abandon(
+        methodology, version, reason=reason, on=on, exception=exception
+    )
     context.obj.show(done, text.print_version)
+    warn(done.warnings)
 
 
 @group.command()
@@ -182,13 +224,22 @@ def compare(
 
 
 @group.command()
-def review(context: Context, methodology: MethodologyId, reason: Reason, on: On = None) -> None:
+def review(
+    context: Context,
+    methodology: MethodologyId,
+    reason: Reason,
+    on: On = None,
+    exception: ExceptionReason = None,
+) -> None:
     """Record a review of the methodology itself, with its conclusion as the reason.
 
     Example: ratingbook methodology review acra-issue --reason "No change is needed."
     """
-    done = context.obj.book.methodologies.review(methodology, reason=reason, on=on)
+    done = context.obj.book.methodologies.review(
+        methodology, reason=reason, on=on, exception=exception
+    )
     context.obj.show(done, text.print_methodology)
+    warn(done.warnings)
 
 
 @group.command()
@@ -198,6 +249,7 @@ def request_review(
     ground: Annotated[ReviewGround, option("What calls for it.")],
     reason: Reason,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Make a methodology's review due at once.
 
@@ -205,9 +257,10 @@ def request_review(
       --ground monitoring_finding --reason "Defaults exceed the expected rate."
     """
     done = context.obj.book.methodologies.request_review(
-        methodology, ground=ground, reason=reason, on=on
+        methodology, ground=ground, reason=reason, on=on, exception=exception
     )
     context.obj.show(done, text.print_methodology)
+    warn(done.warnings)
 
 
 @group.command()
@@ -219,6 +272,7 @@ def report_error(
         list[str] | None, option("An affected rating. Repeat it for several.", "RATING", "--rating")
     ] = None,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Report an error in a methodology. Its review and its notices fall due at once.
 
@@ -226,9 +280,10 @@ def report_error(
       --reason "Table 2 was misapplied."
     """
     done = context.obj.book.methodologies.report_error(
-        methodology, reason=reason, ratings=ratings or (), on=on
+        methodology, reason=reason, ratings=ratings or (), on=on, exception=exception
     )
     context.obj.show(done, text.print_methodology)
+    warn(done.warnings)
 
 
 @group.command()
@@ -238,12 +293,14 @@ def notice_sent(
     notice: Annotated[str, argument("Its id, as `methodology show` lists it.", "NOTICE")],
     reason: Remark = None,
     on: On = None,
+    exception: ExceptionReason = None,
 ) -> None:
     """Record that a notice went out, so that it is no longer due.
 
     Example: ratingbook methodology notice-sent acra-issue 1-regulator --reason "Letter 14/26."
     """
     sent = context.obj.book.methodologies.record_notice_sent(
-        methodology, notice, reason=reason, on=on
+        methodology, notice, reason=reason, on=on, exception=exception
     )
     context.obj.show(sent, f"Recorded {sent.id} as sent on {sent.sent_on}.")
+    warn(sent.warnings)

@@ -1,4 +1,4 @@
-"""`correct`, `verify`, `checkpoint` and `rebuild`."""
+"""`correct`, `correct-clock`, `verify`, `checkpoint` and `rebuild`."""
 
 from typing import Annotated
 
@@ -17,9 +17,11 @@ from ratingbook.interfaces.cli.options import (
 )
 from ratingbook.interfaces.cli.render.output import counted
 from ratingbook.interfaces.cli.render.progress import showing_progress
-from ratingbook.interfaces.cli.render.ratings import print_rating
+from ratingbook.interfaces.cli.render.ratings import print_rating, warn
 
 app = typer.Typer()
+
+_WORDS = {"true": True, "false": False, "": None}
 
 
 @app.command()
@@ -32,25 +34,35 @@ def correct(
     replacement: Annotated[
         str | None, option("The action as it should have been: JSON or YAML, or -.", "FILE")
     ] = None,
+    change: Annotated[
+        list[str] | None, option("Change one field, and keep the rest. Repeat it.", "FIELD=VALUE")
+    ] = None,
     expected_version: ExpectedVersion = None,
     idempotency_key: IdempotencyKey = None,
 ) -> None:
-    """Void an action or replace it, by appending. The original stays in the history.
+    """Void, change or replace an action, by appending. The original stays in the history.
 
     A replacement is the whole action, such as {grade: A-(RU), outlook: stable}. It keeps the
-    original's kind and date unless it has its own `action` or `on`.
+    original's kind and date unless it has its own `action` or `on`. With --change, an empty
+    value removes the field.
 
     Example: ratingbook correct northbank 2 --void --reason "Entered on the wrong bank."
 
+    Example: ratingbook correct northbank 2 --change solicited=false --reason "It never asked."
+
     Example: ratingbook correct northbank 2 --replacement corrected.yaml --reason "A typing slip."
     """
-    if void == (replacement is not None):
-        context.fail("Give either --void or --replacement FILE.")
+    if void + (replacement is not None) + bool(change) != 1:
+        context.fail("Give one of --void, --change FIELD=VALUE and --replacement FILE.")
+    if any("=" not in each for each in change or ()):
+        context.fail("Give --change as FIELD=VALUE, such as solicited=false.")
+    pairs = (each.split("=", 1) for each in change or ())
     done = context.obj.book.record.correct(
         rating,
         event,
         reason=reason,
         replacement=mapping_in(replacement),
+        changes={field: _WORDS.get(value, value) for field, value in pairs} or None,
         expected_version=expected_version,
         idempotency_key=idempotency_key,
     )
@@ -58,6 +70,22 @@ def correct(
         context.obj.show(None, "Voided. That was its only action, so there is no rating now.")
     else:
         context.obj.show(done, print_rating)
+        warn(done.warnings)
+
+
+@app.command()
+def correct_clock(context: Context, reason: Reason) -> None:
+    """Go on after a write under a clock that was fast. Set the machine's clock first.
+
+    Events that are stamped in the future are read as recorded now. Expiries and flags of days
+    that have not come are taken back. No stored event changes.
+
+    Example: ratingbook correct-clock --reason "The server's clock was a year fast."
+    """
+    done = context.obj.book.record.correct_clock(reason=reason)
+    said = f"Re-timed {counted(done.events, 'event')}, and took back {done.taken_back:,} of them."
+    context.obj.show(done, said)
+    warn(f"{id} has an event that is dated after today. Check it." for id in done.dated_ahead)
 
 
 @app.command()
@@ -68,7 +96,7 @@ def verify(
     ] = None,
     chain_only: Annotated[bool, flag("--chain-only", "Skip the read models: quicker.")] = False,
 ) -> None:
-    """Check the hash chain, and the read models against the events. Exits 1 on a flaw.
+    """Check the hash chain, and the read models against the events. Exits 1 on a fault.
 
     Example: ratingbook verify
     """

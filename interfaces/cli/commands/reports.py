@@ -7,7 +7,7 @@ import typer
 
 from ratingbook.application.reports.filters import ActionKind, EntryKind, Outcome
 from ratingbook.domain.errors import InvalidInput
-from ratingbook.domain.vocabulary import DeadlineKind, Status
+from ratingbook.domain.vocabulary import DeadlineKind, ExceptionKind, Status
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import (
     AsOf,
@@ -192,8 +192,37 @@ def late_entries(
         as_of=as_of,
         known_at=known_at,
     )
-    shown = "recorded_at kind subject action on days_after actor detail"
+    shown = "recorded_at kind subject methodology action on days_after actor detail"
     show_listing(context, found, output, everything, shown)
+
+
+@report.command()
+def exceptions(
+    context: Context,
+    since: Since = None,
+    until: Until = None,
+    kind: Annotated[ExceptionKind | None, option("Only exceptions of this kind.")] = None,
+    taken_by: TakenBy = None,
+    subject: Subject = None,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+    output: Output = None,
+    everything: Everything = False,
+) -> None:
+    """List what the rules accepted but marked, with each reason.
+
+    Example: ratingbook report exceptions --since 2026-01-01 --kind methodology_switch
+    """
+    found = context.obj.book.reports.exceptions(
+        since=since,
+        until=until,
+        kind=kind,
+        actor=taken_by,
+        subject=subject,
+        as_of=as_of,
+        known_at=known_at,
+    )
+    show_listing(context, found, output, everything, "on kind rating methodology actor reason")
 
 
 @report.command()

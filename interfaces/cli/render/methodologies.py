@@ -24,6 +24,19 @@ def _value(value: object) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
+def _about(notice: "NoticeView") -> str:
+    if not (notice.impact and notice.impact.examined):
+        return notice.about
+    counts = ", ".join(f"{count:,} {what}" for what, count in notice.impact.outcomes.items())
+    return f"{notice.about}; public ratings: {counts}"
+
+
+def _why(entry: "GovernanceEntry") -> str:
+    reason = entry.exception and f"Reason: {entry.exception}"
+    said = [entry.rationale, *(each.warning for each in entry.exceptions), reason]
+    return " ".join(filter(None, said))
+
+
 METHODOLOGY_COLUMNS: list[Column["MethodologyView"]] = [
     Column("Methodology", lambda each: each.id),
     Column("Version", lambda each: each.version),
@@ -46,13 +59,13 @@ _NOTICE_COLUMNS: list[Column["NoticeView"]] = [
     Column("Notice", lambda each: each.id),
     Column("Due", lambda each: each.due_on),
     Column("Sent", lambda each: each.sent_on or "not yet"),
-    Column("About", lambda each: each.about, prose=True),
+    Column("About", _about, prose=True),
 ]
 _HISTORY_COLUMNS: list[Column["GovernanceEntry"]] = [
     Column("On", lambda each: each.on),
     Column("What", lambda each: each.what),
     Column("By", lambda each: each.actor),
-    Column("Why", lambda each: each.rationale, prose=True),
+    Column("Why", _why, prose=True),
 ]
 
 
@@ -97,4 +110,5 @@ def print_version(version: "VersionView") -> None:
     if version.comments:
         heading("Comments")
         for comment in version.comments:
-            paragraph(f"{comment.author}: {comment.text}", f"{comment.on}  ")
+            author = f"{comment.author} (confidential)" if comment.confidential else comment.author
+            paragraph(f"{author}: {comment.text}", f"{comment.on}  ")

@@ -1,12 +1,15 @@
 """Ratings and their histories, in words."""
 
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from ratingbook.interfaces.cli.render.output import paragraph
+from ratingbook.application.subjects.names import full_name
+from ratingbook.interfaces.cli.render.output import note, paragraph
 from ratingbook.interfaces.cli.render.tables import Column, facts, text_of
 
 if TYPE_CHECKING:
-    from ratingbook.application.ratings.views import HistoryItem, RatingView
+    from ratingbook.application.ratings.views import ActionPreview, HistoryItem, RatingView
+    from ratingbook.domain.exceptions import RuleException
 
 
 def _standing(rating: "RatingView") -> str | None:
@@ -15,20 +18,26 @@ def _standing(rating: "RatingView") -> str | None:
     return f"{rating.watch.direction} watch" if rating.watch else rating.outlook
 
 
-def _name(rating: "RatingView") -> str:
-    """An imported bond is often called no more than SR NOTES."""
-    if rating.issuer_name is None or rating.issuer_name in rating.subject_name:
-        return rating.subject_name
-    return f"{rating.subject_name} · {rating.issuer_name}"
-
-
 RATING_COLUMNS: list[Column["RatingView"]] = [
     Column("Rating", lambda r: r.id),
     Column("Grade", lambda r: f"{r.symbol} (estimate)" if r.estimate else r.symbol),
     Column("Standing", _standing),
     Column("Due", lambda r: r.expires_on or r.review_due),
-    Column("Name", _name, prose=True),
+    Column("Name", lambda r: full_name(r.subject_name, r.issuer_name), prose=True),
 ]
+PREVIEW_COLUMNS: list[Column["ActionPreview"]] = [
+    Column("Rating", lambda p: p.rating),
+    Column("From", lambda p: p.symbol_before),
+    Column("Would", lambda p: _what(p.after)),
+    Column("Notches", lambda p: f"{p.notches:+}" if p.notches else None),
+    Column("Follow-ups", lambda p: len(p.follow_ups) or None),
+    Column("Warnings", lambda p: " ".join(p.warnings), prose=True),
+]
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        note(f"Warning: {warning}")
 
 
 def print_rating(rating: "RatingView") -> None:
@@ -51,7 +60,8 @@ def print_rating(rating: "RatingView") -> None:
             "Methodology": edition(rating.methodology, rating.methodology_version),
             "Solicited": rating.solicited,
             "Issuer-paid": rating.issuer_paid,
-            "Last action": [rating.last_action_on, rating.analyst and f"by {rating.analyst}"],
+            "Last action": rating.last_action_on,
+            "Analyst": rating.analyst,
             "Review due": rating.review_due,
             "Valid through": rating.expires_on,
             "Version": rating.version,
@@ -73,6 +83,7 @@ def print_history_item(item: "HistoryItem") -> None:
     entered = [
         f"By {item.actor} at {text_of(item.recorded_at)}",
         item.approver and f"approved by {item.approver}",
+        shown.case and f"in case {shown.case}",
         item.imported_from and f"from {item.imported_from}",
     ]
     under = [
@@ -85,12 +96,18 @@ def print_history_item(item: "HistoryItem") -> None:
         item.rationale,
         shown.methodology and f"Under {text_of(under)}.",
         shown.deviation and f"Deviation: {shown.deviation}",
+        *(f"{each.warning} Reason: {why}" for each, why in _exceptions(item)),
         shown.days_late and f"The review was {shown.days_late:,} days late.",
         "; ".join(f"{key.replace('_', ' ')}: {text_of(each)}" for key, each in details.items()),
         f"{text_of(entered)}.",
     ):
         if line:
             paragraph(line, " " * (len(number) + 1))
+
+
+def _exceptions(item: "HistoryItem") -> Iterator[tuple["RuleException", str]]:
+    for marked in filter(None, (item, item.replacement)):
+        yield from ((each, marked.exception or "none given.") for each in marked.exceptions)
 
 
 def _what(item: "HistoryItem") -> str:

@@ -7,11 +7,12 @@ from pydantic import Field
 
 from ratingbook.application.audit.corrections import Correction
 from ratingbook.application.common.paging import Page
-from ratingbook.application.ratings.execution import LARGEST_BATCH
-from ratingbook.application.ratings.views import RatingView
+from ratingbook.application.ratings.batches import LARGEST_BATCH
+from ratingbook.application.ratings.coverage import CoverageChange, Reassignment
+from ratingbook.application.ratings.views import ActionPreview, RatingView
 from ratingbook.domain.ratings.requests import Assign, LaterAction
 from ratingbook.domain.values import Text, Value
-from ratingbook.interfaces.http.access import MayCorrect, MayRate, MayRead
+from ratingbook.interfaces.http.access import MayCorrect, MayRate, MayRead, MaySupervise
 from ratingbook.interfaces.http.bodies import body, document
 from ratingbook.interfaces.http.queries import IdempotencyKey, Parameters
 from ratingbook.interfaces.http.routing import api_router
@@ -66,6 +67,23 @@ def batch(
     return Page(items=book.actions.batch(batch.items, idempotency_key=key))
 
 
+@router.post("/previews")
+def preview(
+    book: MayRead, batch: Annotated[Batch, body(Batch, "The batch")]
+) -> Page[ActionPreview]:
+    """Show what a batch would do, or why it would be refused. Nothing is written."""
+    return Page(items=book.actions.preview(batch.items))
+
+
+@router.post("/coverage")
+def reassign(
+    book: MaySupervise,
+    change: Annotated[CoverageChange, body(CoverageChange, "The change of analyst")],
+) -> Reassignment:
+    """Make an analyst answer for one rating, an issuer's, or all of a leaver's."""
+    return book.ratings.reassign(**dict(change))
+
+
 @router.get("/ratings/{id}/follow-up")
 def draft_follow_up(book: MayRead, id: str, query: Annotated[FollowUp, Query()]) -> Batch:
     """Draft the batch that would settle the open items of a rating's dependents.
@@ -82,7 +100,7 @@ def correct(
     correction: Annotated[Correction, body(Correction, "The correction")],
     key: IdempotencyKey = None,
 ) -> RatingView | None:
-    """Void an action or replace it.
+    """Void an action, change some of its fields, or replace it.
 
     Returns the rating as of today, or null if its only action was voided.
     """

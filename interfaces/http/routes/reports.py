@@ -47,6 +47,10 @@ class LateEntryReport(Listed, c.LateEntryFilter):
     pass
 
 
+class ExceptionReport(Listed, c.ExceptionFilter):
+    pass
+
+
 class PublicReport(Listed, c.PublicFilter):
     pass
 
@@ -113,6 +117,12 @@ def report_timeliness_counts(
 def report_late_entries(book: MayRead, query: Annotated[LateEntryReport, Query()]) -> Response:
     """List what was entered late or corrected after the fact."""
     return _listed(book.reports.late_entries(**_asked(query)), query)
+
+
+@router.get("/reports/exceptions", **_TABLE)
+def report_exceptions(book: MayRead, query: Annotated[ExceptionReport, Query()]) -> Response:
+    """List every exception, with its reason."""
+    return _listed(book.reports.exceptions(**_asked(query)), query)
 
 
 @router.get("/reports/public-ratings", **_TABLE)

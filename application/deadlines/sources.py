@@ -1,0 +1,34 @@
+"""What is owed by something other than a rating. Ratings' deadlines are many, and come from SQL."""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import timedelta
+from typing import get_args
+
+from ratingbook.application.common.times import When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.deadlines.filters import DueFilter
+from ratingbook.application.deadlines.views import DueItem
+from ratingbook.application.methodologies.deadlines import methodology_deadlines
+from ratingbook.domain.vocabulary import MethodologyDeadlineKind
+
+# A source yields every item that is open at `as_of` and that the session's actor may know of.
+Source = Callable[[ReadSession, When], Iterable[DueItem]]
+
+_SOURCES: list[tuple[tuple[str, ...], Source]] = [
+    (get_args(MethodologyDeadlineKind), methodology_deadlines),
+]
+
+
+def other_deadlines(session: ReadSession, when: When, only: DueFilter) -> Iterator[DueItem]:
+    if only.search:  # it finds ratings
+        return
+    horizon = when.as_of + timedelta(days=-1 if only.overdue else only.within)
+    for kinds, source in _SOURCES:
+        for item in source(session, when) if only.kind in (None, *kinds) else ():
+            if (
+                item.due_on <= horizon
+                and only.kind in (None, item.kind)
+                and only.subject in (None, item.subject)
+                and only.analyst in (None, item.analyst)
+            ):
+                yield item
