@@ -3,42 +3,20 @@
 import marshal
 import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
-from typing import Literal, NamedTuple
 
+from ratingbook.application.importing.rows import HistoryRow
+from ratingbook.domain.imports import Finding, FindingKind
 from ratingbook.domain.ratings.events import Imported
+from ratingbook.domain.ratings.lookups import RatingLookups
 from ratingbook.domain.ratings.moves import change_of, days_late
+from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.rules import SHORTEST_WATCH
 from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.scales import Scale
 
-FindingKind = Literal[
-    "rejected",
-    "late_review",
-    "after_withdrawal",
-    "after_expiry",
-    "starts_withdrawn",
-    "starts_in_default",
-    "two_grades_one_day",
-    "code_contradicts_grade",
-    "unknown_symbol",
-    "outlook_not_allowed",
-    "watch_not_allowed",
-    "expected_entity",
-    "future_date",
-    "unreadable_cell",
-    "contradicts_later_action",
-]
 _CHUNK = 2000
-
-
-class Finding(NamedTuple):
-    kind: FindingKind
-    line: int
-    message: str
-    rating: str | None = None
-    member: str | None = None  # the file in a folder or ZIP, or the sheet
 
 
 class Findings:
@@ -56,6 +34,10 @@ class Findings:
             self._packed.append(zlib.compress(marshal.dumps([*map(tuple, self._loose)]), 1))
             self._loose = []
 
+    def extend(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            self.add(finding)
+
     def __len__(self) -> int:
         return self.by_kind.total()
 
@@ -66,11 +48,15 @@ class Findings:
 
 
 def examine(
-    transition: Transition, scale: Scale, is_issue: bool, today: date
+    transition: Transition, source: HistoryRow, scale: Scale, is_issue: bool, today: date
 ) -> Iterator[tuple[FindingKind, str]]:
     """What is odd about one imported row, given the state that it met."""
     _, row, before, _ = transition
     assert isinstance(row, Imported)
+    for message in source.unread:
+        yield "unreadable_cell", message
+    for message in source.assumed:
+        yield "interpreted", message
     if row.on > today:
         yield "future_date", f"It is dated {row.on}, which is in the future."
     if before is not None and (late := days_late(transition)):
@@ -80,6 +66,9 @@ def examine(
             yield "starts_withdrawn", f"The history starts with a withdrawal, on {row.on}."
         elif not before.is_live and before.withdrawal_reason != "expired":
             yield "after_withdrawal", f"It is withdrawn again on {row.on}."
+        elif source.last_grade and scale.notches(before.grade or "", source.last_grade):
+            beside = f"{source.last_grade} beside it, but the last grade is {before.grade}"
+            yield "code_contradicts_grade", f"The withdrawal of {row.on} has {beside}."
         return
     in_default = scale.is_default(row.grade)
     if before is None or not before.is_live:
@@ -121,3 +110,27 @@ def _contradiction(row: Imported, transition: Transition, scale: Scale) -> str |
     if change and row.claimed in ("upgrade", "downgrade", "affirm", "outlook", "watch"):
         return None if change == row.claimed else f"but {before.grade} became {row.grade}"
     return None
+
+
+def moves_to_another_type(
+    ratings: Iterable[Rating], added: Mapping[str, Mapping[int, HistoryRow]], book: RatingLookups
+) -> Iterator[Finding]:
+    """Where one of a subject's ratings ends, and one of another type starts that day at another
+    grade. Moody's does so when an issuer leaves investment grade, and neither shows a downgrade."""
+    steps = [(rating, p.transition) for rating in ratings for p in rating.timeline.current]
+    ended: dict[tuple[object, ...], tuple[Rating, str]] = {}
+    for rating, (_, event, before, after) in steps:
+        if before and before.is_live and before.grade and not after.is_live:
+            ended[event.on, rating.identity.scale, rating.identity.currency] = rating, before.grade
+    for rating, (_, event, before, after) in steps if ended else ():
+        _, scale, currency, debt_class = rating.identity
+        old, grade = ended.get((event.on, scale, currency), (rating, ""))
+        row = added.get(rating.key, {}).get(event.originator_version)
+        starts = after.is_live and not (before and before.is_live) and old is not rating
+        if row and starts and (notches := book.scale(scale).notches(grade, after.grade or "")):
+            message = (
+                f"On {event.on} it was withdrawn at {grade} as {old.identity.debt_class}, and "
+                f"rated {after.grade} as {debt_class}. These are two ratings, so no report counts "
+                f"{'an upgrade' if notches > 0 else 'a downgrade'}."
+            )
+            yield Finding("moved_to_another_type", row.line, message, rating.key, row.member)

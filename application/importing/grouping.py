@@ -1,59 +1,52 @@
 """One subject's rows: which rating each belongs to, and in what order they apply."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from operator import attrgetter
 
-from ratingbook.application.importing.known_agencies import known_agency
 from ratingbook.application.importing.rows import HistoryRow
-from ratingbook.domain.agency import Agency
+from ratingbook.application.importing.scale_choice import ScaleChoice
 from ratingbook.domain.ratings.identity import Identity
-from ratingbook.domain.scales import BUILT_IN_SCALES, LONG_TERM, UNRANKED, Scale, is_withdrawal
+from ratingbook.domain.scales import UNRANKED, UNRANKED_SHORT, Scale, Term, is_withdrawal
 from ratingbook.domain.vocabulary import Currency
+
+_ONE_OF_SEVERAL = (
+    "The row does not say which of the subject's ratings it withdraws. It is taken for the one on "
+    "{}, and the others stay live."
+)
 
 
 class RowGrouping:
-    """`preferred` is the scale that the import names, or else that its methodology implies."""
-
-    def __init__(
-        self,
-        agency: Agency,
-        name: str | None,
-        symbols: Counter[str],
-        preferred: Scale | None,
-        newest_first: bool,
-    ) -> None:
-        self._scales, self._newest_first = agency.scales, newest_first
-        own = [id for id in agency.scales if id not in BUILT_IN_SCALES]
-        ids = dict.fromkeys([*own, *(known_agency(name) or [LONG_TERM.id, *BUILT_IN_SCALES])])
-
-        def fit(scale: Scale) -> int:
-            return sum(count for symbol, count in symbols.items() if scale.holds(symbol))
-
-        candidates = sorted((agency.scales[id] for id in ids), key=fit, reverse=True)
-        self._candidates = [preferred, *candidates] if preferred else candidates
-        self._usual = {
-            symbol: next((scale for scale in self._candidates if scale.holds(symbol)), None)
-            for symbol in symbols
-        }
+    def __init__(self, choice: ScaleChoice, newest_first: bool) -> None:
+        self._choice, self._newest_first = choice, newest_first
+        self._terms_of = cache(choice.terms_of)
+        terms = [*map(self._terms_of, choice.symbols)]
+        self._all_short = {"short"} in terms and {"long"} not in terms
 
     def ratings(
-        self, rows: Sequence[HistoryRow], existing: Sequence[Identity]
+        self, subject: str, rows: Sequence[HistoryRow], existing: Sequence[Identity]
     ) -> Iterator[tuple[Identity, list[HistoryRow]]]:
         """Each rating with its rows, in the order that they apply."""
         series: dict[tuple[Currency, str], list[HistoryRow]] = defaultdict(list)
-        for row in rows:
+        for row in map(self._on_own_scale, rows) if self._choice.own else rows:
             series[row.currency, (row.debt_class or "").casefold()].append(row)
         for key, its_rows in series.items():
             first = its_rows[0]
-            in_use = [
-                self._scales[each.scale]
-                for each in existing
-                if (each.currency, (each.debt_class or "").casefold()) == key
-            ]
+            in_use = [self._choice.scales[each.scale] for each in existing if class_of(each) == key]
             for scale, on_scale in self._by_scale(self._in_order(its_rows), in_use).items():
-                yield Identity(first.subject.id, scale, first.currency, first.debt_class), on_scale
+                yield Identity(subject, scale, first.currency, first.debt_class), on_scale
+
+    def _on_own_scale(self, row: HistoryRow) -> HistoryRow:
+        """An agency's own grade may be a word, such as Watch, that the reader took for another."""
+        if (
+            row.written
+            and not row.last_grade
+            and any(s.find(row.written) for s in self._choice.own)
+        ):
+            return row._replace(grade=row.written, action=None, watch=None, outlook=None)
+        return row
 
     def _in_order(self, rows: list[HistoryRow]) -> list[HistoryRow]:
         steps = [(earlier.on, later.on) for earlier, later in pairwise(rows)]
@@ -68,24 +61,71 @@ class RowGrouping:
         return sorted(rows, key=attrgetter("on"))
 
     def _by_scale(self, rows: list[HistoryRow], in_use: list[Scale]) -> dict[str, list[HistoryRow]]:
-        """A withdrawal or an unknown symbol does not show its scale: it follows the row before."""
-        scales = [self._scale_of(row, in_use) for row in rows]
-        current = next(filter(None, [*scales, *in_use]), None)
-        if current is None:
-            only_withdrawals = all(is_withdrawal(row.grade) for row in rows)
-            current = self._candidates[0] if only_withdrawals else UNRANKED
+        """A withdrawal or an unknown symbol does not show its scale: it follows the rows before."""
+        terms = self._terms(rows, in_use)
+        shown = [self._scale_of(row, term, in_use) for row, term in zip(rows, terms, strict=True)]
+        if (first := shown[0]) and all(
+            scale is first or (scale is None and term in (None, first.term))
+            for scale, term in zip(shown, terms, strict=True)
+        ):
+            return {first.id: rows}
         grouped: dict[str, list[HistoryRow]] = defaultdict(list)
-        for row, scale in zip(rows, scales, strict=True):
-            current = scale or current
-            grouped[current.id].append(row)
+        live: dict[str, Scale] = {}  # the latest last
+        ended: dict[str, Scale] = {}
+        for at, (row, term, scale) in enumerate(zip(rows, terms, shown, strict=True)):
+            withdraws = is_withdrawal(row.grade)
+            if scale is None:
+                running = [each for each in live.values() if term in (None, each.term)]
+                if not row.grade:  # an outlook is the long-term rating's
+                    running.sort(key=lambda each: each.term == "long")
+                later = filter(None, shown)
+                others = [*running[::-1], *reversed(ended.values()), *later, *in_use]
+                scale = next((each for each in others if term in (None, each.term)), None)
+                scale = scale or self._without_grades(rows, term or "long")
+                ends = sum(r.on == row.on and is_withdrawal(r.grade) for r in rows[at:])
+                if withdraws and len(running) > ends:
+                    row = row._replace(assumed=(*row.assumed, _ONE_OF_SEVERAL.format(scale.id)))
+            live.pop(scale.id, None)
+            ended.pop(scale.id, None)
+            (ended if withdraws else live)[scale.id] = scale
+            grouped[scale.id].append(row)
         return grouped
 
-    def _scale_of(self, row: HistoryRow, in_use: list[Scale]) -> Scale | None:
-        if row.scale and (
-            named := self._scales.get(row.scale.casefold(), self._scales.get(row.scale))
-        ):
+    def _terms(self, rows: list[HistoryRow], in_use: list[Scale]) -> list[Term | None]:
+        """B, C and D are grades of both terms. Unless the row says, the rows around it tell."""
+        possible = [self._terms_of(row.last_grade or row.grade) for row in rows]
+        has_short = {"short"} in possible or any(scale.term == "short" for scale in in_use)
+        if not (has_short or self._all_short or any(row.term == "short" for row in rows)):
+            return ["long"] * len(rows)
+        long_days = {row.on for row, its in zip(rows, possible, strict=True) if its == {"long"}}
+        has_long = long_days or any(scale.term == "long" and scale.grades for scale in in_use)
+        only_short = self._all_short or (has_short and not has_long)
+        terms: list[Term | None] = []
+        for row, its in zip(rows, possible, strict=True):
+            if row.term == "short" or its == {"short"}:
+                terms.append("short")
+            elif row.term or len(its) < 2:
+                terms.append(row.term or ("long" if its else None))
+            else:
+                terms.append("short" if only_short or row.on in long_days else "long")
+        return terms
+
+    def _scale_of(self, row: HistoryRow, term: Term | None, in_use: list[Scale]) -> Scale | None:
+        if row.scale and (named := self._choice.named(row.scale)):
             return named
-        usual = self._usual[row.grade]
-        if usual is None or usual in in_use:
+        symbol = row.last_grade or row.grade
+        usual = self._choice.usual(symbol, term or "long")
+        if usual is None or not in_use or usual in in_use:
             return usual
-        return next((s for s in in_use if s is UNRANKED or s.holds(row.grade)), usual)
+        fitting = (s for s in in_use if s.term == usual.term and s not in self._choice.displaced)
+        return next((scale for scale in fitting if scale.holds(symbol)), usual)
+
+    def _without_grades(self, rows: list[HistoryRow], term: Term) -> Scale:
+        if all(is_withdrawal(row.grade) for row in rows):
+            return self._choice.likeliest(term)
+        return UNRANKED if term == "long" else UNRANKED_SHORT
+
+
+def class_of(identity: Identity) -> tuple[Currency, str]:
+    """What tells apart a subject's ratings, other than their scale."""
+    return identity.currency, (identity.debt_class or "").casefold()

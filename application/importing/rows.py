@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple, Protocol
 
+from ratingbook.domain.scales import Term
 from ratingbook.domain.vocabulary import (
     ClaimedAction,
     Currency,
@@ -39,8 +40,9 @@ class RowSubject(NamedTuple):
 class HistoryRow(NamedTuple):
     """One readable row.
 
-    `grade` is as written, trimmed; the scales interpret it. `action` is `watch` only if the row
-    does nothing else. `watch` is set on each row that leaves the rating on watch.
+    `grade` is the symbol as written, for the scales to interpret. It is empty if the row changes
+    only an outlook or a watch. `action` is `watch` only if the row does nothing else. `watch` is
+    set on each row that leaves the rating on watch.
     """
 
     line: int
@@ -61,6 +63,11 @@ class HistoryRow(NamedTuple):
     details: Details = ()
     unread: tuple[str, ...] = ()  # a sentence for each optional cell that made no sense
     member: str | None = None  # the file inside a folder or ZIP, or the sheet of a workbook
+    term: Term | None = None  # if the row says so in words
+    written: str | None = None  # the whole rating cell, if it held more than `grade`
+    last_grade: str | None = None  # the grade that stands beside a withdrawal
+    assumed: tuple[str, ...] = ()  # a sentence for each choice that the reader made
+    effect: ClaimedAction | None = None  # for an export: what the row did in the book
 
 
 class RejectedRow(NamedTuple):

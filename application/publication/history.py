@@ -9,6 +9,7 @@ from operator import attrgetter, itemgetter
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.rows import HistoryRow, RowSubject
+from ratingbook.application.publication.allow_list import is_public
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.lookups import entity_behind
@@ -21,6 +22,7 @@ from ratingbook.domain.subjects.subject import Issue
 from ratingbook.domain.vocabulary import ClaimedAction, Move
 
 _WITHDRAWN = "WR"
+_SAID = slice(HistoryRow._fields.index("on"), HistoryRow._fields.index("unread"))
 _CLAIMS: dict[Move | None, ClaimedAction] = {
     "assign": "assign",
     "finalize": "assign",
@@ -63,11 +65,11 @@ def _rows(rating: Rating, subject: RowSubject, scale: Scale, as_of: date) -> Ite
     past = [p.transition for p in rating.timeline.current if p.transition.event.on <= as_of]
     for transition, following in zip_longest(past, past[1:]):
         event, state = transition.event, transition.after
-        if state.estimate:
+        if not is_public(state):
             continue
         move = move_of(transition, scale)
         if isinstance(event, e.Imported):
-            yield _as_imported(blank, event)
+            yield _as_imported(blank, event, _effect(transition, move, scale))
         elif move not in (None, "assess", "expire"):
             yield _as_decided(blank, transition, scale)
         if state.expires_on and state.expires_on < (following.event.on if following else as_of):
@@ -80,7 +82,7 @@ def _is_imported_expiry(event: e.Entry, day: date) -> bool:
     return isinstance(event, e.Imported) and event.on == day and event.grade is None
 
 
-def _as_imported(blank: HistoryRow, event: e.Imported) -> HistoryRow:
+def _as_imported(blank: HistoryRow, event: e.Imported, effect: ClaimedAction | None) -> HistoryRow:
     """Just what its file said, so that a second import knows it for a duplicate."""
     return blank._replace(
         on=event.on,
@@ -93,13 +95,25 @@ def _as_imported(blank: HistoryRow, event: e.Imported) -> HistoryRow:
         issuer_paid=event.issuer_paid,
         solicited=event.solicited,
         details=event.details or (),
+        effect=effect,
     )
 
 
 def _as_decided(blank: HistoryRow, transition: Transition, scale: Scale) -> HistoryRow:
     move = move_of(transition, scale)
     change = change_of(transition, scale) if move in ("revise", "finalize") else None
-    return _as_left(blank, transition.event.on, change or _CLAIMS.get(move), transition.after)
+    row = _as_left(blank, transition.event.on, change or _CLAIMS.get(move), transition.after)
+    return row._replace(effect=_effect(transition, move, scale))
+
+
+def _effect(transition: Transition, move: Move | None, scale: Scale) -> ClaimedAction | None:
+    """What it did to the rating. None if the grade changed, but not in a known direction."""
+    _, _, before, after = transition
+    if not after.is_live:
+        return "withdraw"
+    if before is None or not before.is_live:
+        return "assign"
+    return change_of(transition, scale) or _CLAIMS.get(move)
 
 
 def _as_left(blank: HistoryRow, on: date, action: ClaimedAction | None, state: State) -> HistoryRow:
@@ -119,11 +133,11 @@ def _as_left(blank: HistoryRow, on: date, action: ClaimedAction | None, state: S
 def _numbered_repeats(rows: list[HistoryRow]) -> Iterator[HistoryRow]:
     """A grade can move up, down and up again in a day, and an import skips a row that repeats
     another. So a repeat is numbered, where that does not change what it says of the rating."""
-    seen: Counter[HistoryRow] = Counter()
+    seen: Counter[tuple[object, ...]] = Counter()
     for row in rows:
-        seen[row] += 1
-        if seen[row] == 1:
+        seen[said := row[_SAID]] += 1
+        if seen[said] == 1:
             yield row
         else:
-            details = tuple(sorted([*row.subject.details, ("repeat", str(seen[row]))]))
+            details = tuple(sorted([*row.subject.details, ("repeat", str(seen[said]))]))
             yield row._replace(subject=row.subject._replace(details=details))

@@ -4,13 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
+from typing import Literal
 
 from pydantic import Field
 
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.reports.cohorts import Migration
 from ratingbook.application.reports.filters import CohortFilter
 from ratingbook.application.reports.table import Cell, Table
+from ratingbook.application.reports.type_changes import type_change_notes
 from ratingbook.domain.dates import add_months
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.scales import Scale
@@ -19,6 +22,15 @@ from ratingbook.domain.values import Value
 USUAL_HORIZONS = (1, 3, 10)
 _EXITS = ("default", "paid_off", "withdrawn", "unranked")
 _WINDOW = ("years", "start", "end", "complete")
+
+
+Exclusion = Literal["unranked", "in_default", "expected", "other_scale"]
+_WHY: dict[Exclusion, str] = {
+    "unranked": "for a symbol that is off the scale",
+    "in_default": "in default",
+    "expected": "still expected",
+    "other_scale": "on other scales",
+}
 
 
 class MatrixRow(Value):
@@ -49,7 +61,10 @@ class Matrix(Value):
     end: date
     complete: bool = Field(description="If not, the window is counted up to `as_of`.")
     rows: list[MatrixRow]
-    left_out: int = Field(description="Active at the start, at a symbol off the scale.")
+    left_out: int = Field(description="Active at the start, at a symbol that has no rank.")
+    not_in_cohort: dict[Exclusion, int] = Field(
+        description="Every published rating that was live at the start and has no row, by reason."
+    )
 
 
 class Transitions(Value):
@@ -96,6 +111,7 @@ def transitions(
         )
     in_use = [] if only.scale else session.db.reports.scales_in_use(when)
     ranked = [id for id in in_use if session.scale(id).grades]
+    ranked.sort(key=lambda id: session.scale(id).term)
     scale = session.scale(only.scale or next(iter(ranked), "long-term"))
     if not scale.grades:
         raise InvalidInput(
@@ -110,7 +126,7 @@ def transitions(
         as_of=when.as_of,
         known_at=known_at,
         matrices=matrices,
-        notes=[*_notes(matrices, when.as_of, ranked[1:])],
+        notes=[*_notes(session, scale, when, matrices, ranked[1:])],
     )
 
 
@@ -130,15 +146,11 @@ def _matrix(
 ) -> Matrix:
     stayed: defaultdict[int, Counter[int]] = defaultdict(Counter)
     left: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    left_out = 0
-    for moved in session.db.reports.migrations(
-        scale.id, start, min(end, when.as_of), when.known_at
-    ):
+    excluded: Counter[Exclusion] = Counter()
+    for moved in session.db.cohorts.migrations(start, min(end, when.as_of), when.known_at):
         first, last = scale.rank(moved.first), scale.rank(moved.last or "")
-        if first is None:
-            left_out += moved.ratings
-        elif scale.is_default(moved.first):
-            continue
+        if (why := _exclusion(moved, session.scale(moved.scale), scale)) or first is None:
+            excluded[why or "unranked"] += moved.ratings
         elif moved.exit or last is None:
             left[first][moved.exit or "unranked"] += moved.ratings
         else:
@@ -154,11 +166,29 @@ def _matrix(
     ]
     complete = end <= when.as_of
     return Matrix(
-        years=years, start=start, end=end, complete=complete, rows=rows, left_out=left_out
+        years=years,
+        start=start,
+        end=end,
+        complete=complete,
+        rows=rows,
+        left_out=excluded["unranked"],
+        not_in_cohort={why: excluded[why] for why in _WHY},
     )
 
 
-def _notes(matrices: list[Matrix], as_of: date, other_scales: list[str]) -> Iterator[str]:
+def _exclusion(moved: Migration, its_scale: Scale, scale: Scale) -> Exclusion | None:
+    if its_scale is not scale and (its_scale.grades or its_scale.term != scale.term):
+        return "other_scale"
+    if moved.expected:
+        return "expected"
+    if its_scale.rank(moved.first) is None:
+        return "unranked"
+    return "in_default" if scale.is_default(moved.first) else None
+
+
+def _notes(
+    session: ReadSession, scale: Scale, when: When, matrices: list[Matrix], other_scales: list[str]
+) -> Iterator[str]:
     yield (
         "The cohort is the scale's active ratings at the start, without estimates and those in "
         "default. A default at any time in the window counts first, then a repayment, then any "
@@ -169,9 +199,12 @@ def _notes(matrices: list[Matrix], as_of: date, other_scales: list[str]) -> Iter
         if not matrix.rows:
             yield f"{window}: the cohort is empty."
         elif not matrix.complete:
-            yield f"{window}: the window is not over, and is counted up to {as_of}."
-        if matrix.left_out:
-            yield f"{window}: {matrix.left_out:,} left out for a symbol that is off the scale."
+            yield f"{window}: the window is not over, and is counted up to {when.as_of}."
+        if counts := [f"{n:,} {_WHY[why]}" for why, n in matrix.not_in_cohort.items() if n]:
+            yield f"{window}: left out are {', '.join(counts)}."
+        end = min(matrix.end, when.as_of)
+        for note in type_change_notes(session, matrix.start, end, when.known_at, scale.id):
+            yield f"{window}: {note}"
     if other_scales:
         yield f"The book also has ratings on {', '.join(other_scales)}."
 

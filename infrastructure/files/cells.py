@@ -1,4 +1,4 @@
-"""What one cell says: a name, an identifier, a grade or a number."""
+"""What one cell says: a name, an identifier or a number."""
 
 import re
 import unicodedata
@@ -9,8 +9,6 @@ from ratingbook.infrastructure.files import limits
 
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
 _BLANK = re.compile(r"[\W_]*|#?n[/.]?a\.?|none|null|nan|nat|н/д|#[\w/]+[!?]", re.IGNORECASE)
-_WITHDRAWN = re.compile(r"(rating |рейтинг )?(withdrawn|отозван)|not rated", re.IGNORECASE)
-_NO_SYMBOL = re.compile(r".{41}|\d+[-./]\d+[-./]\d|(\b[^\W\d]+\s+){2}[a-zа-я]+\b|\ufffd")
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}(([, ]\d{3})+|(\.\d{3}){2,})")
 _WHOLE_FLOAT = re.compile(r"(\d+)[.,]0")
@@ -71,15 +69,9 @@ def taxpayer_number(cell: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def grade(cell: str) -> str:
-    text = clean(cell)
-    if not text:
-        raise Unreadable("the grade is empty")
-    if _WITHDRAWN.fullmatch(text):
-        return "WR"
-    if _BLANK.fullmatch(text) or _NO_SYMBOL.search(text):
-        raise Unreadable(f"{quoted(text)} is not a rating symbol")
-    return text
+def folded(cell: str) -> str:
+    """Its words in lower case, with one space for any run of punctuation."""
+    return re.sub(r"[\W_]+", " ", optional(cell[:1000]).casefold().replace("ё", "е")).strip()
 
 
 def number(text: str, *, amount: bool) -> str | None:

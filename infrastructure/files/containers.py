@@ -43,9 +43,9 @@ class File(NamedTuple):
     open: Opener
 
 
-def files_in(path: Path) -> Iterator[File]:
-    """Each can be opened until the next is asked for."""
-    walk = _Walk(path.name or str(path))
+def files_in(path: Path, skipped: list[str] | None = None) -> Iterator[File]:
+    """Each can be opened until the next is asked for. What is no history goes in `skipped`."""
+    walk = _Walk(path.name or str(path), [] if skipped is None else skipped)
     if path.is_dir():
         yield from walk.folder(path)
     else:
@@ -78,8 +78,8 @@ def reading(place: str) -> Iterator[None]:
 class _Walk:
     """Keeps one count of files and bytes, so that nesting cannot multiply the limits."""
 
-    def __init__(self, root: str) -> None:
-        self._root = root
+    def __init__(self, root: str, skipped: list[str]) -> None:
+        self._root, self._skipped = root, skipped
         self._members = 0
         self._packed = 0
         self._unpacked = 0
@@ -97,6 +97,8 @@ class _Walk:
                 if child.is_file() and not _BYSTANDER.search(member):
                     require_readable(child, limits.FILE_BYTES)
                     yield from self.file(_opener(child), member, depth=0)
+                else:
+                    self._skipped.append(member)
 
     def file(self, open_file: Opener, member: str | None, depth: int) -> Iterator[File]:
         place = f"{self._root}/{member}" if member else self._root
@@ -129,8 +131,10 @@ class _Walk:
             if depth == limits.ZIP_DEPTH:
                 raise _too_deep(place)
             for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
-                if not entry.is_dir() and not _BYSTANDER.search(entry.filename):
-                    inner = str(PurePosixPath(member or "", entry.filename.lstrip("/")))
+                inner = str(PurePosixPath(member or "", entry.filename.lstrip("/")))
+                if _BYSTANDER.search(entry.filename):
+                    self._skipped.append(inner)
+                elif not entry.is_dir():
                     yield from self.file(partial(archive.open, entry), inner, depth + 1)
 
     def _admit(self, archive: ZipFile, stream: IO[bytes], place: str, depth: int) -> None:

@@ -19,11 +19,11 @@ _DATE = re.compile(r"\d+[-./]\w+[-./]\d+")
 
 def readings(file: File, encoding: str | None) -> list[Table]:
     """The file split by each delimiter. The right one is that in which a header is found."""
-    encoding = find_encoding(file.open, file.place, encoding)
-    unfinished_line, escaped = _survey(file, encoding)
-    lines = partial(_lines, file, encoding, escaped)
+    found = find_encoding(file.open, file.place, encoding)
+    unfinished_line, escaped = _survey(file, found.name)
+    lines = partial(_lines, file, found.name, escaped)
     return [
-        Table(file.place, file.member, partial(lines, delimiter), unfinished_line)
+        Table(file.place, file.member, partial(lines, delimiter), unfinished_line, found)
         for delimiter in _DELIMITERS
     ]
 

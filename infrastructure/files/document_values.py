@@ -1,10 +1,13 @@
 """The rules that JSON and YAML share: exact numbers, no repeated key, bounded size."""
 
+import re
 from collections.abc import Container
 from decimal import Decimal
 
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.cells import quoted
+
+_SPLIT_NUMBER = re.compile(r"(?<![\w.])-?[0-9]+,[0-9]+(?![\w.:-])")
 
 
 class Misread(Exception):
@@ -32,6 +35,16 @@ def exact_number(text: str) -> int | Decimal:
     if len(text) > limits.NUMBER_DIGITS or abs(int(exponent or 0)) > limits.NUMBER_DIGITS:
         raise Misread(f"the number {quoted(text)} has more than {limits.NUMBER_DIGITS} digits")
     return Decimal(text) if exponent or "." in digits else int(text)
+
+
+def require_no_decimal_comma(items: str) -> None:
+    """`items` stands between a list's brackets. In `[12,0, 12,5]`, some commas are decimal."""
+    if re.search(r", +\S", items) and (split := _SPLIT_NUMBER.search(items)):
+        raise Misread(
+            f"{split[0]} would be read as two numbers: it seems to have a decimal comma",
+            f"Write {split[0].replace(',', '.')}, with a decimal point and no grouping of digits. "
+            "If two numbers are meant, put a space after the comma.",
+        )
 
 
 def require_new_key(key: str, earlier: Container[str]) -> None:

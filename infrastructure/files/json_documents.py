@@ -9,6 +9,7 @@ from ratingbook.infrastructure.files.document_values import (
     Misread,
     exact_number,
     require_new_key,
+    require_no_decimal_comma,
     require_within_limits,
 )
 
@@ -17,6 +18,7 @@ _TOKEN = re.compile(
     r"|(?P<number>-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?)|(?P<infinite>NaN|Infinity)"
     r"|true|false|null"
 )
+_NUMBERS = re.compile(r"\[([-0-9.,\s]*+)\]")
 
 
 def parse_json(text: str) -> object:
@@ -36,6 +38,8 @@ def _check(text: str) -> None:
             match token.lastgroup:
                 case "open":
                     keys.append(set())
+                    if numbers := _NUMBERS.match(text, token.start()):
+                        require_no_decimal_comma(numbers[1])
                 case "close" if keys:
                     keys.pop()
                 case "key" if keys:

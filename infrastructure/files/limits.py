@@ -10,6 +10,7 @@ LINES = 50_000_000
 LINE_BYTES = MIB
 TITLE_ROWS = 200  # above the header
 NOTE_ROWS = 1_000  # below the data
+COLUMNS = 1_000
 NAME_LENGTH = 500
 
 MEMBERS = 2_000_000  # files in a folder or ZIP
@@ -21,6 +22,7 @@ PACKING_RATIO_FROM_BYTES = 128 * MIB
 # A sheet is held in memory whole, empty cells included.
 SHEET_BYTES = 1536 * MIB
 SHEET_CELLS = 40_000_000
+SPARSE_SHEET_CELLS = 4_000_000  # if nine in ten are empty
 
 XML_DEPTH = 32
 

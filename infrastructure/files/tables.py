@@ -3,6 +3,10 @@
 from collections.abc import Callable, Generator
 from typing import NamedTuple
 
+from ratingbook.infrastructure.files.decoding import Encoding
+
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that has no stored value
+
 Line = tuple[int, list[str]]  # its number, from 1, and its cells
 
 
@@ -13,3 +17,5 @@ class Table(NamedTuple):
     member: str | None
     lines: Callable[[], Generator[Line, None, None]]
     unfinished_line: int | None = None  # the last, if no line break ends it
+    encoding: Encoding | None = None
+    has_uncalculated: bool = False

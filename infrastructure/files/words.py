@@ -1,23 +1,28 @@
-"""The words that files use for outlooks, watches, actions and the like."""
+"""What the columns beside the grade say: outlook, watch, action, status, term and the like."""
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Generic, TypeVar
 
+from ratingbook.domain.scales import Term
 from ratingbook.domain.vocabulary import (
-    ClaimedAction,
     Currency,
     EntityKind,
-    Outlook,
     WatchDirection,
     WithdrawalReason,
 )
-from ratingbook.infrastructure.files.cells import clean, grade, optional, quoted
+from ratingbook.infrastructure.files import vocabulary
+from ratingbook.infrastructure.files.cells import folded, optional, quoted
+from ratingbook.infrastructure.files.phrases import Statement, understand
+from ratingbook.infrastructure.files.rating_cells import is_short_term
 
 T = TypeVar("T")
 
-_NOTHING = r"nr|nm|no|n|0|false|нет|not (applicable|meaningful|rated)|no outlook|na .*|rwr|wd|wr"
+_NOTHING = (
+    r"nr|nm|no|not|noo|n|0|false|нет|not (applicable|meaningful|rated|available)|no outlook|na .*"
+    r"|без прогноза|rwr|wd|wr"
+)
 
 
 class Words(Generic[T]):
@@ -29,12 +34,12 @@ class Words(Generic[T]):
         self._nothing = re.compile(nothing)
 
     def find(self, cell: str) -> T | None:
-        text = _folded(cell)
+        text = folded(cell)
         return next((each for each, words in self._meanings if words.fullmatch(text)), None)
 
     def read(self, cell: str, unread: list[str]) -> T | None:
         """As `find`, but adds a sentence to `unread` if the cell says something else."""
-        text = cell and _folded(cell)
+        text = cell and folded(cell)
         if not text or self._nothing.fullmatch(text):
             return None
         if (meaning := self.find(cell)) is None:
@@ -42,75 +47,11 @@ class Words(Generic[T]):
         return meaning
 
 
-@lru_cache(maxsize=4096)
-def _folded(cell: str) -> str:
-    return re.sub(r"[\W_]+", " ", optional(cell[:200]).casefold().replace("ё", "е")).strip()
-
-
-_POSITIVE = r"pos|positive|позитивный|положительный"
-_NEGATIVE = r"neg|negative|негативный|отрицательный"
-_STABLE = r"sta|stb|stable|стабильный"
-_DEVELOPING = r"dev|developing|evo|evolving|uncertain|unw|развивающийся|неопределенный"
-_ON_WATCH = r"watch|review|наблюден|пересмотр|\b(rw|cw|ur)[pnde]?\b|\brur\b"
-_OFF_WATCH = r"(not on|no|off|removed from) (credit ?|rating )?watch|off|removed"
-
-
-def _outlook(words: str) -> str:
-    return rf"((rating )?outlook |прогноз )?({words})( ({words}))?( outlook| trend| прогноз)?"
-
-
-def _action(words: str) -> str:
-    return rf"(rating |(кредитный )?рейтинг )?({words})( rating|( кредитного)? рейтинга)?"
-
-
-_BESIDE_A_GRADE = re.compile(
-    _outlook(f"{_POSITIVE}|{_NEGATIVE}|{_STABLE}|{_DEVELOPING}")
-    + rf"|(({_POSITIVE}|{_NEGATIVE}) )?(credit ?|rating )?watch"
-    + rf"( ({_POSITIVE}|{_NEGATIVE}|{_DEVELOPING}))?|rw[pne]|under review"
-)
-
-OUTLOOK = Words[Outlook](
-    "outlook",
-    {
-        "positive": _outlook(_POSITIVE),
-        "negative": _outlook(_NEGATIVE),
-        "stable": _outlook(_STABLE),
-        "developing": _outlook(_DEVELOPING),
-    },
-    f"{_NOTHING}|noo|{_OFF_WATCH}",
-)
-WATCH = Words[WatchDirection](
-    "watch",
-    {
-        "positive": rf".*(\b({_POSITIVE}|up|upg|upgrade|(rw|cw|ur)p|watchpos)\b|повышен).*",
-        "negative": rf".*(\b({_NEGATIVE}|down|dng|downgrade|(rw|cw|ur)n|watchneg)\b|понижен).*",
-        "developing": rf".*(\b({_DEVELOPING})\b|{_ON_WATCH}).*|yes|y|true|1|on|да",
-    },
-    f"{_NOTHING}|stable|{_OFF_WATCH}",
-)
-ACTION = Words[ClaimedAction](
-    "action",
-    {
-        "start": r"hs|start|history starts?",
-        "assign": _action(
-            r"nw|(new|initial)( rating)?( assigned)?|assign(ed|ment)?( expected)?"
-            r"|finali[sz](e|ed|ation)|reinstated?|присвоен\w*"
-        ),
-        "upgrade": _action(r"up|upg|upgraded?|raised?|повышен\w*"),
-        "downgrade": _action(r"dg|dng|down|downgraded?|lower(ed)?|понижен\w*|снижен\w*"),
-        "affirm": _action(r"af|(re ?)?(affirm|confirm)(ed|ation)?|maintained|подтвержден\w*"),
-        "outlook": r"ot|outlook( (changed?|revised|revision|set))?|изменение прогноза",
-        "watch": _action(r"(placed on |on |credit ?)?watch(ed)?|under review"),
-        "default": r"default(ed)?|дефолт",
-        "withdraw": _action(r"wd|we|wo|wr|withdraw(n|al)?|expir(e|ed|y)|paid off|отозван\w*|отзыв"),
-    },
-    r"revis(e|ed|ion)|changed?",  # the grades say which way it went
-)
 WITHDRAWAL_REASON = Words[WithdrawalReason](
     "withdrawal reason",
     {
         "defaulted": r"wd|default(ed)?",
-        "repaid": r"we|repaid|repayment|paid off|matured|redeemed|погашен\w*",
+        "repaid": r"we|pif|repaid|repayment|paid (off|in full)|matured|redeemed|погашен\w*",
         "insufficient_information": r"(insufficient|lack of) information",
         "contract_ended": r"contract (ended|terminated)",
         "reorganized": r"reorgani[sz](ed|ation)|merged|merger",
@@ -143,32 +84,96 @@ YES_OR_NO = Words[bool](
     {True: r"true|t|yes|y|1|да|истина|solicited", False: r"false|f|no|n|0|нет|ложь|unsolicited"},
     "unknown",
 )
+TERM = Words[Term](
+    "term (long or short)",
+    {
+        "long": r"l|lt|long( ?term)?( ratings?)?|долгосрочн\w+",
+        "short": r"s|st|short( ?term)?( ratings?)?|краткосрочн\w+",
+    },
+)
+_BARE_WATCH = Words[WatchDirection](
+    "watch",
+    {
+        **{each: f"(possible )?({words})" for each, words in vocabulary.WATCH_DIRECTIONS.items()},
+        "developing": f"{vocabulary.WATCH_DIRECTIONS['developing']}|yes|y|true|1|on|да",
+    },
+)
+_IS_NOTHING = re.compile(f"({_NOTHING})?")
+_ENDS_WATCH = re.compile(f"off|{vocabulary.OFF_WATCH_AFTER}")
+_IS_LIVE = re.compile(
+    r"|active|live|current|outstanding|valid|rated|expected|final|provisional|действ\w+|актуальн\w+"
+)
+_SHORT_TERM = re.compile(r"\b(short ?term|st|краткосрочн\w+)\b|^short\b")
+_LONG_TERM = re.compile(r"\b(long ?term|lt|долгосрочн\w+)\b|^long\b")
+_PAPER = re.compile(r"\b(commercial paper|short ?term)\b")
+_NATIONAL = re.compile(r"\b(local|national|domestic) currency\b|национальной валюте")
+
+
+def outlook_cell(cell: str, unread: list[str]) -> Statement:
+    """Many agencies write a watch in the outlook's column."""
+    if _IS_NOTHING.fullmatch(folded(cell)):
+        return Statement()
+    if _ENDS_WATCH.fullmatch(folded(cell)):
+        return Statement(on_watch=False)
+    said = understand(cell)
+    if said and (said.outlook or said.on_watch is not None):
+        return said._replace(action=None, reason=None, suspended=None)
+    return _not_understood(cell, "outlook", unread)
+
+
+def watch_cell(cell: str, unread: list[str]) -> Statement:
+    """Here a direction alone is a watch."""
+    if _IS_NOTHING.fullmatch(folded(cell)) or folded(cell) == "stable":
+        return Statement()
+    if _ENDS_WATCH.fullmatch(folded(cell)):
+        return Statement(on_watch=False)
+    if direction := _BARE_WATCH.find(cell):
+        return Statement(on_watch=True, direction=direction)
+    said = understand(cell)
+    if said and (said.outlook or said.on_watch is not None):
+        return said._replace(action=None, reason=None, suspended=None)
+    return _not_understood(cell, "watch", unread)
+
+
+def action_cell(cell: str, unread: list[str]) -> Statement:
+    """A word such as WE or `expired` says both that a rating was withdrawn and why."""
+    if folded(cell) == "watch":  # it may have begun one or ended one
+        return Statement("watch")
+    if (said := understand(cell)) is None or folded(cell) == "review":
+        return _not_understood(cell, "action", unread)
+    if said.action is None and said.on_watch is not None:
+        return said._replace(action="watch")
+    return said._replace(action="outlook") if said.outlook and not said.action else said
+
+
+def status_cell(cell: str, unread: list[str]) -> Statement:
+    """Only a withdrawal or a watch changes what the row says."""
+    if _IS_LIVE.fullmatch(folded(cell)):
+        return Statement()
+    if folded(cell) in ("nr", "wd", "inactive"):
+        return Statement("withdraw")
+    if (said := understand(cell)) is None or said.outlook:
+        return _not_understood(cell, "status", unread)
+    return said if said.action == "withdraw" else said._replace(action=None)
+
+
+def term_named(text: str) -> Term | None:
+    """The term in a name such as "Short Term Issuer Default Rating", unless it has both."""
+    is_long, is_short = (bool(words.search(folded(text))) for words in (_LONG_TERM, _SHORT_TERM))
+    return None if is_long == is_short else "long" if is_long else "short"
 
 
 @lru_cache(maxsize=4096)
-def grade_and_outlook(cell: str) -> tuple[str, str]:
-    """Parts `BBB+ (Stable)` or `BBB+/Watch Neg` into the symbol and the words beside it."""
-    text = clean(cell[:200])
-    for gap in re.finditer(r" ?[/,;(] ?| ", text):
-        symbol, beside = text[: gap.start()], text[gap.end() :]
-        if symbol and _BESIDE_A_GRADE.fullmatch(_folded(beside)):
-            return grade(symbol), beside
-    return grade(cell), ""
+def term_implied(instrument: str, grade: str) -> Term | None:
+    """Short, for a B or a D of commercial paper. Such paper can have a long-term grade too."""
+    is_paper = _PAPER.search(folded(instrument)) and not _LONG_TERM.search(folded(instrument))
+    return "short" if is_paper and is_short_term(grade) else None
 
 
-def outlook_and_watch(
-    outlook: str, watch: str, unread: list[str]
-) -> tuple[Outlook | None, WatchDirection | None]:
-    """Many agencies write a watch in the outlook's column."""
-    direction = WATCH.read(watch, unread)
-    if re.search(_ON_WATCH, _folded(outlook)):
-        return None, direction or WATCH.read(outlook, unread)
-    return OUTLOOK.read(outlook, unread), direction
+def currency_named(text: str) -> Currency:
+    return "national" if _NATIONAL.search(folded(text)) else "foreign"
 
 
-def action_and_reason(
-    cell: str, unread: list[str]
-) -> tuple[ClaimedAction | None, WithdrawalReason | None]:
-    """A word such as WE or `expired` says both that a rating was withdrawn and why."""
-    action = ACTION.read(cell, unread)
-    return action, WITHDRAWAL_REASON.find(cell) if action == "withdraw" else None
+def _not_understood(cell: str, what: str, unread: list[str]) -> Statement:
+    unread.append(f"{quoted(optional(cell))} is not a known {what}.")
+    return Statement()

@@ -1,12 +1,10 @@
 """XLSX and XLS workbooks, as tables of text."""
 
-import re
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from functools import partial
-from typing import IO, Any
-from zipfile import ZipFile
+from typing import Any, NamedTuple
 
 from python_calamine import (
     CalamineError,
@@ -18,45 +16,65 @@ from python_calamine import (
 )
 
 from ratingbook.domain.errors import InvalidInput, did_you_mean
-from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.containers import File
-from ratingbook.infrastructure.files.tables import Line, Table
+from ratingbook.infrastructure.files.sheet_survey import Places, survey
+from ratingbook.infrastructure.files.tables import UNCALCULATED, Line, Table
 
 _XLS_COLUMNS = 256
-_FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d{1,12})["'][^<>/]*>""")
 
 
-def sheets(file: File, chosen: str | None) -> Iterator[Table]:
-    """The chosen sheet, or else every visible one."""
-    if file.kind == "xlsx":
-        _inspect(file)
+class Sheet(NamedTuple):
+    """`table` loads it, and can be called until the next sheet is asked for."""
+
+    member: str
+    is_wanted: bool
+    table: Callable[[], Table]
+
+
+def sheets(file: File, chosen: str | None) -> Iterator[Sheet]:
+    """Every sheet. The chosen one is wanted, or else each visible one."""
+    uncalculated = survey(file) if file.kind == "xlsx" else {}
     with file.open() as stream, _explained(file):
         workbook = CalamineWorkbook.from_filelike(stream)
+
+    def load(name: str, member: str) -> Table:
+        with _explained(file):
+            sheet = workbook.get_sheet_by_name(name)
+            if file.kind == "xls" and sheet.width > _XLS_COLUMNS:
+                raise CalamineError("a cell lies outside the sheet")
+        lines = partial(_lines, sheet, uncalculated.get(name, {}))
+        place = f"{file.place}, sheet {name}"
+        return Table(place, member, lines, has_uncalculated=name in uncalculated)
+
     with workbook:
-        for name in _names(workbook, chosen, file):
-            with _explained(file):
-                sheet = workbook.get_sheet_by_name(name)
-                if file.kind == "xls" and sheet.width > _XLS_COLUMNS:
-                    raise CalamineError("a cell lies outside the sheet")
+        for name, is_wanted in _wanted(workbook, chosen, file).items():
             member = f"{file.member}/{name}" if file.member else name
-            yield Table(f"{file.place}, sheet {name}", member, partial(_lines, sheet))
+            yield Sheet(member, is_wanted, partial(load, name, member))
 
 
-def _names(workbook: CalamineWorkbook, chosen: str | None, file: File) -> list[str]:
+def _wanted(workbook: CalamineWorkbook, chosen: str | None, file: File) -> dict[str, bool]:
     grids = [each for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     if chosen is None:
-        return [each.name for each in grids if each.visible == SheetVisibleEnum.Visible]
-    names = [each.name for each in grids]
-    if found := [name for name in names if name.strip().casefold() == chosen.strip().casefold()]:
-        return found
+        return {each.name: each.visible == SheetVisibleEnum.Visible for each in grids}
+    names = {each.name: each.name.strip().casefold() == chosen.strip().casefold() for each in grids}
+    if any(names.values()):
+        return names
     remedy = f"{did_you_mean(chosen, names)} Its sheets are {', '.join(names)}.".strip()
     raise InvalidInput(f"{file.place} has no sheet {chosen}.", remedy)
 
 
-def _lines(sheet: CalamineSheet) -> Generator[Line, None, None]:
-    if sheet.start is not None:
-        for line, cells in enumerate(sheet.iter_rows(), 1):
-            yield line, [cell if type(cell) is str else _text(cell) for cell in cells]
+def _lines(sheet: CalamineSheet, uncalculated: Places) -> Generator[Line, None, None]:
+    """Calamine leaves out empty columns on the left, and formulas that have no value."""
+    line, margin = 0, [""] * (sheet.start[1] if sheet.start else 0)
+    for line, cells in enumerate(sheet.iter_rows() if sheet.start else (), 1):
+        texts = margin + [cell if type(cell) is str else _text(cell) for cell in cells]
+        yield line, _marked(texts, uncalculated[line]) if line in uncalculated else texts
+    for later in sorted(number for number in uncalculated if number > line):
+        yield later, _marked([""] * (len(margin) + sheet.width), uncalculated[later])
+
+
+def _marked(texts: list[str], columns: set[int]) -> list[str]:
+    return [UNCALCULATED if index in columns else text for index, text in enumerate(texts)]
 
 
 def _text(cell: Any) -> str:
@@ -78,36 +96,3 @@ def _explained(file: File) -> Iterator[None]:
             raise
         problem = f"{file.place} is not a readable workbook: {error}."
         raise InvalidInput(problem, "Save it again as XLSX or CSV.") from None
-
-
-def _inspect(file: File) -> None:
-    """Refuse what would exhaust memory, before calamine, which sets no limits, sees it."""
-    with file.open() as stream, ZipFile(stream) as archive:
-        for entry in archive.infolist():
-            if entry.file_size > limits.SHEET_BYTES:
-                problem = f"a part of it unpacks to over {limits.size(limits.SHEET_BYTES)}"
-                raise limits.exceeded(file.place, problem, "Save it as CSV.")
-        for entry in archive.infolist():
-            with archive.open(entry) as part:  # reading it out also proves its declared size
-                _inspect_part(part, file)
-
-
-def _inspect_part(part: IO[bytes], file: File) -> None:
-    rows, columns, tail = 0, 0, b""
-    while chunk := part.read(limits.MIB):
-        text, tail = tail + chunk, chunk[-1024:]
-        if b"<!ENTITY" in text:
-            problem = f"{file.place} declares XML entities, which no spreadsheet program writes."
-            raise InvalidInput(problem, "Save it again as XLSX or CSV.")
-        if cells := _FILLED_CELL.findall(text):
-            letters, numbers = map(set, zip(*cells, strict=True))
-            rows = max(rows, *map(int, numbers))
-            columns = max(columns, *map(_column_number, letters))
-        if rows * columns > limits.SHEET_CELLS:
-            problem = f"a sheet spans more than {limits.SHEET_CELLS:,} cells"
-            remedy = "Delete stray cells far from the table, or save it as CSV."
-            raise limits.exceeded(file.place, problem, remedy)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((code - 64) * 26**place for place, code in enumerate(letters[:8].upper()[::-1]))

@@ -1,13 +1,10 @@
 """Chooses the 17g-7(b) elements that say what a row says, in the schema's order."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from ratingbook.application.importing.rows import HistoryRow, RowSubject
-from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.vocabulary import EntityKind
-from ratingbook.infrastructure.files.cells import Unreadable
 from ratingbook.infrastructure.files.layouts import sec, sec_notes
 from ratingbook.infrastructure.files.xbrl_import import row_from_elements
 
@@ -32,34 +29,42 @@ _TERMS = (
     *("coupon_type", "coupon_rate", "maturity_date", "par_value", "par_currency"),
     *("issuance_date", "debt_category"),
 )
+_ANY_DAY = "2000-01-01"
 _NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-class Described(NamedTuple):
-    """`instrument` is empty for an obligor's own rating."""
+class SubjectElements(NamedTuple):
+    """`instrument` is empty for an obligor. `note` has what the elements fail to say."""
 
     obligor: Elements
     instrument: Elements
-    rating: Elements
+    note: str
 
 
-def describe(row: HistoryRow) -> Described:
-    """Reads the elements back as an import would, and notes whatever they fail to say."""
-    obligor, instrument = _subject(row.subject)
-    rating = _rating(row)
-    try:
-        read = row_from_elements(obligor | instrument | rating)
-    except Unreadable as error:
-        problem = f"The rating of {row.subject.id} on {row.on} cannot be exported: {error}."
-        raise InvalidInput(problem, "Correct it, or export it as CSV.") from None
-    announcement = f"{rating.get('OAN', '')} {sec_notes.write(row, read)}".strip()
-    if announcement or not rating.keys() & {"RAC", "WST", "ROL"}:  # one of the four is required
-        types = {each: rating.pop(each) for each in ("RT", "RST", "RTT") if each in rating}
-        rating |= {"OAN": announcement} | types
-    return Described(obligor, instrument, rating)
+class RatingElements(NamedTuple):
+    """Without the date, which goes between `before_date` and `after_date`."""
+
+    before_date: Elements
+    after_date: Elements
+    note: str
 
 
-@lru_cache(maxsize=16)
+def describe_subject(subject: RowSubject) -> SubjectElements:
+    """Reads the elements back as an import would, and notes what comes out differently."""
+    obligor, instrument = _subject(subject)
+    read = row_from_elements(obligor | instrument | {"R": "A", "RAD": _ANY_DAY})
+    return SubjectElements(obligor, instrument, sec_notes.on_subject(subject, read.subject))
+
+
+def describe_rating(row: HistoryRow, is_filed: bool, debt_category: str) -> RatingElements:
+    """The same for the rest of a row. `is_filed` says that its subject came from a filing."""
+    first, rest = _rating(row, is_filed, debt_category)
+    subject = {"OBNAME": "X", "INSTNAME": "X", "RODC": debt_category, "RAD": _ANY_DAY}
+    return RatingElements(
+        first, rest, sec_notes.on_action(row, row_from_elements(subject | first | rest))
+    )
+
+
 def _subject(subject: RowSubject) -> tuple[Elements, Elements]:
     details = dict(subject.details)
     category, industry = _CLASSES[subject.kind]
@@ -106,31 +111,40 @@ def _instrument(subject: RowSubject, details: dict[str, str]) -> Elements:
     return _filled(elements | {sec.ELEMENTS[term]: details.get(term, "") for term in _TERMS})
 
 
-def _rating(row: HistoryRow) -> Elements:
+def _rating(row: HistoryRow, is_filed: bool, debt_category: str) -> tuple[Elements, Elements]:
     details = dict(row.details)
-    action = row.action or ""
-    action_class = _ACTION_CLASSES.get("downgrade" if action == "default" else action, "")
-    if action == "withdraw":
-        action_class = _WITHDRAWAL_CLASSES.get(row.withdrawal_reason or "", "WO")
     rating_type, subtype = details.get("rating_type", ""), details.get("rating_subtype", "")
-    is_sec = rating_type or subtype or row.subject.details
-    if not is_sec and (row.scale or row.currency != "foreign"):
+    is_filed = is_filed or bool(rating_type or subtype)
+    if not is_filed and (row.scale or row.currency != "foreign"):
         rating_type = sec.CURRENCY_TYPES[row.currency]
         subtype = sec.SCALE_PREFIX + row.scale if row.scale else ""
-    implied_class = subtype or rating_type or dict(row.subject.details).get("debt_category")
-    elements = {
-        "IP": "true" if row.issuer_paid else "false",
-        "R": row.grade,
-        "RAD": row.on.isoformat(),
+    implied_class = subtype or rating_type or debt_category
+    action = _action(row, is_filed)
+    action_class = _ACTION_CLASSES.get(action, "")
+    if action == "withdraw":
+        action_class = _WITHDRAWAL_CLASSES.get(row.withdrawal_reason or "", "WO")
+    announcement = _ANNOUNCEMENTS.get("default" if row.action == "default" else action, "")
+    first = {"IP": "true" if row.issuer_paid else "false", "R": row.grade + details.get("mark", "")}
+    rest = {
         "RAC": action_class,
         "WST": (row.watch or "").capitalize(),
         "ROL": (row.outlook or "").capitalize(),
-        "OAN": details.get("announcement") or _ANNOUNCEMENTS.get(action, ""),
+        "OAN": details.get("announcement") or announcement,
         "RT": rating_type or subtype,
         "RST": subtype,
         "RTT": "" if row.debt_class in (None, implied_class) else row.debt_class or "",
     }
-    return _filled(elements)
+    says_nothing = not any(rest[element] for element in ("RAC", "WST", "ROL", "OAN"))
+    required = {"OAN": ""} if says_nothing else {}  # the schema wants one of the four
+    return _filled(first), required | _filled(rest)
+
+
+def _action(row: HistoryRow, is_filed: bool) -> str:
+    """What the row did, unless the agency has filed it under a class already."""
+    has_class = row.action in _ACTION_CLASSES or row.action == "withdraw"
+    if row.action == "start" or (is_filed and has_class):
+        return row.action or ""
+    return row.effect or row.action or ""
 
 
 def xml_safe(text: str) -> str:

@@ -1,30 +1,40 @@
 """Reads a 17g-7(b) XBRL instance as a stream, one row for each rating detail."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from operator import itemgetter
 from typing import NoReturn
 from xml.parsers import expat
 
+from ratingbook.application.importing.reading import ReadingLog
 from ratingbook.application.importing.rows import HistoryRow, RejectedRow
 from ratingbook.domain.errors import InvalidInput
+from ratingbook.domain.imports import Finding, TableReading
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.cells import Unreadable, clean
 from ratingbook.infrastructure.files.containers import File
+from ratingbook.infrastructure.files.dates import DateHabits
 from ratingbook.infrastructure.files.decoding import decoded_chunks, find_encoding
+from ratingbook.infrastructure.files.layouts import sec_notes
 from ratingbook.infrastructure.files.layouts.layout import Columns
 from ratingbook.infrastructure.files.layouts.sec import ELEMENTS, SEC
 from ratingbook.infrastructure.files.tables import Line
+from ratingbook.infrastructure.files.xbrl_notes import CHECKED, TARGET, Notes
 
 NO_CURRENCY = "XXX"  # ISO 4217
 
 _INDEXES = {field: index for index, field in enumerate(ELEMENTS)}
 _POSITIONS = {element: index for index, element in enumerate(ELEMENTS.values())}
+_COLUMNS = {"subject": "OI"} | {field: name for field, name in ELEMENTS.items() if name.isupper()}
+_checked = itemgetter(*(_POSITIONS[element] for element in CHECKED))
 _RATING_DETAILS = {"ORD", "INRD"}
 _CONTAINERS = {"ROCRA", "OD", "ISD", "IND", *_RATING_DETAILS}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
 
 # The schema's dates are year-first, so there is no order to settle and no need to look ahead.
-_read = SEC.reader(Columns("", None, _INDEXES, lambda: iter(()), None, {}))
+_read = SEC.reader(Columns("", None, _INDEXES, lambda: iter(()), DateHabits(), {}))
 
 
 def row_from_elements(elements: dict[str, str]) -> HistoryRow:
@@ -32,24 +42,48 @@ def row_from_elements(elements: dict[str, str]) -> HistoryRow:
     return _read(0, [elements.get(element, "") for element in _POSITIONS] + [""])
 
 
-def instance_rows(file: File, encoding: str | None) -> Iterator[HistoryRow | RejectedRow]:
-    read = SEC.reader(
-        Columns(file.place, file.member, _INDEXES, lambda: _lines(file, encoding), None, {})
-    )
-    for line, cells in _lines(file, encoding):
-        try:
-            yield read(line, cells)
-        except Unreadable as error:
-            agency = clean(cells[_INDEXES["agency"]]) or None
-            yield RejectedRow(line, agency, str(error), file.member)
-
-
-def _lines(file: File, encoding: str | None) -> Iterator[Line]:
+def instance_rows(
+    file: File, chosen: str | None, log: ReadingLog
+) -> Iterator[HistoryRow | RejectedRow]:
     with file.open() as stream:
         declared = _DECLARED.match(stream.read(200))
-    encoding = encoding or (declared[1].decode() if declared else None)
-    encoding = find_encoding(file.open, file.place, encoding)
-    instance = _Instance(file.place)
+    chosen = chosen or (declared[1].decode() if declared else None)
+    encoding = find_encoding(file.open, file.place, chosen)
+    if encoding.doubt:
+        log.findings.append(Finding("guessed_encoding", 1, encoding.doubt, member=file.member))
+    body = partial(_lines, file, encoding.name)
+    read = SEC.reader(Columns(file.place, file.member, _INDEXES, body, DateHabits(), {}))
+    unknown: set[str] = set()
+    with closing(Notes(file.place)) as notes:
+        for number, (line, cells) in enumerate(body(notes.add, unknown), 1):
+            note = notes.take(number, "".join(_checked(cells)))
+            try:
+                row = read(line, cells)
+                yield sec_notes.apply(note, row) if note else row
+            except Unreadable as error:
+                agency = clean(cells[_INDEXES["agency"]]) or None
+                yield RejectedRow(line, agency, str(error), file.member)
+        notes.require_all_taken()
+    log.add_table(
+        TableReading(
+            member=file.member,
+            layout="XBRL instance",
+            columns=_COLUMNS,
+            ignored=sorted(unknown),
+            encoding=encoding.name,
+            encoding_sample=encoding.sample,
+            date_order="ymd",
+        )
+    )
+
+
+def _lines(
+    file: File,
+    encoding: str,
+    add_note: Callable[[str], None] | None = None,
+    unknown: set[str] | None = None,
+) -> Iterator[Line]:
+    instance = _Instance(file.place, add_note, set() if unknown is None else unknown)
     with file.open() as stream:
         for index, text in enumerate(decoded_chunks(stream, encoding, file.place)):
             yield from instance.feed(text if index else text.lstrip())
@@ -57,10 +91,15 @@ def _lines(file: File, encoding: str | None) -> Iterator[Line]:
 
 
 class _Instance:
-    """Flattens nested elements: each container inherits the cells of the one around it."""
+    """Flattens nested elements: each container inherits the cells of the one around it.
 
-    def __init__(self, place: str) -> None:
-        self._place = place
+    The names of other elements inside them are put in `unknown`.
+    """
+
+    def __init__(
+        self, place: str, add_note: Callable[[str], None] | None, unknown: set[str]
+    ) -> None:
+        self._place, self._add_note, self._unknown = place, add_note, unknown
         self._open: list[Line] = [(0, [""] * (len(_POSITIONS) + 1))]
         self._done: list[Line] = []
         self._text: list[str] = []
@@ -74,6 +113,7 @@ class _Instance:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text.append
+        parser.ProcessingInstructionHandler = self._instruction
         parser.StartDoctypeDeclHandler = self._refuse_doctype
 
     def feed(self, text: str, is_last: bool = False) -> list[Line]:
@@ -120,10 +160,18 @@ class _Instance:
             line = self._open.pop()
             if name in _RATING_DETAILS:
                 self._done.append(line)
+        elif len(self._open) > 1:
+            if len(self._unknown) < limits.COLUMNS:
+                self._unknown.add(name)
         elif name == "measure":
             currency = "".join(self._text).strip().rpartition(":")[2]
             if re.fullmatch("[A-Z]{3}", currency) and currency != NO_CURRENCY:
                 self._currencies[self._unit] = currency
+
+    def _instruction(self, target: str, text: str) -> None:
+        self._fed_since_tag = 0
+        if target == TARGET and self._add_note:
+            self._add_note(text)
 
     def _refuse_doctype(self, *_: object) -> NoReturn:
         raise InvalidInput(

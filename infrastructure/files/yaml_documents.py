@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from ratingbook.infrastructure.files.cells import quoted
 from ratingbook.infrastructure.files.document_values import (
     BadSyntax,
     Misread,
     exact_number,
     require_new_key,
+    require_no_decimal_comma,
     require_within_limits,
 )
 
@@ -21,6 +23,8 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 # A leading zero makes it an identifier, so it stays text.
 _NUMBER = re.compile(r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_NUMBER_SIGN = re.compile(r"[ \t]+(#[0-9].*)")
+_FLAT = re.compile(r"""([^][{}"'#]*+)[]}]""")  # the rest of a list or mapping of plain values
 _HARMLESS_TAGS = {
     None,
     *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "null", "map", "seq")),
@@ -35,7 +39,7 @@ class _Anchored(NamedTuple):
 
 
 def parse_yaml(text: str) -> object:
-    builder = _Builder(yaml.parse(text, _LOADER))
+    builder = _Builder(text)
     try:
         return builder.document()
     except Misread as fault:
@@ -53,8 +57,9 @@ def parse_yaml(text: str) -> object:
 
 
 class _Builder:
-    def __init__(self, events: Iterator[Any]) -> None:
-        self._events = events
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._events: Iterator[Any] = yaml.parse(text, _LOADER)
         self._anchors: dict[str, _Anchored] = {}
         self._values = 0
         self.event: Any = None
@@ -90,8 +95,12 @@ class _Builder:
         if isinstance(event, yaml.ScalarEvent):
             self._count(depth, 1 + len(event.value) // _CHARACTERS_PER_VALUE)
             value, height = _scalar(event), 0
+            if not event.style and isinstance(value, str | None):
+                self._require_whole(event)
         else:
             self._count(depth + 1, 1)
+            if event.flow_style and (flat := _FLAT.match(self._text, event.end_mark.index)):
+                require_no_decimal_comma(flat[1])
             is_list = isinstance(event, yaml.SequenceStartEvent)
             value, height = self._list(depth + 1) if is_list else self._mapping(depth + 1)
         if event.anchor:
@@ -119,6 +128,14 @@ class _Builder:
             own[key], height = self._node(depth)
             tallest = max(tallest, height)
         return _merged(own), tallest + 1
+
+    def _require_whole(self, scalar: Any) -> None:
+        """In `committee #14`, YAML takes the number and all after it for a comment."""
+        if rest := _NUMBER_SIGN.match(self._text, scalar.end_mark.index):
+            raise Misread(
+                f"{quoted(rest[1])} would be dropped as a comment, and the text cut short",
+                "Put the whole text in quotes. If it is a comment, put a space after the #.",
+            )
 
     def _count(self, depth: int, values: int) -> None:
         self._values += values

@@ -19,11 +19,17 @@ class Export(Value):
 
 
 def export_xbrl(
-    book: Book, target: str | Path, *, agency: str | None = None, **times: Unpack[Times]
+    book: Book,
+    target: str | Path,
+    *,
+    agency: str | None = None,
+    notes: bool = True,
+    **times: Unpack[Times],
 ) -> Export:
     """A `.xml` file gets one instance, and a `.zip` or a new folder one for each obligor.
 
-    `agency` is the name to publish under; by default, the book's own.
+    `agency` is the name to publish under; by default, the book's own. `notes`, outside the
+    elements, carry what the format cannot hold, so that an import gives the same book.
     """
     name = clean(agency, "The agency") if agency else book.agency.name() or ""
     actions = 0
@@ -34,5 +40,7 @@ def export_xbrl(
             actions += 1
             yield row
 
-    instances = write_xbrl(counted(), Path(target), agency=name, created_on=book.today())
+    instances = write_xbrl(
+        counted(), Path(target), agency=name, created_on=book.today(), notes=notes
+    )
     return Export(agency=name, actions=actions, instances=instances)

@@ -34,12 +34,13 @@ def test_the_summary_has_a_line_for_each_kind_and_the_full_list_on_request(cli, 
     assert not Path(cli.db).exists()
 
 
-def test_the_way_that_it_gives_to_list_the_findings_afterwards_works(cli, write, monkeypatch):
-    monkeypatch.chdir(Path(cli.db).parent)
+def test_the_way_that_it_gives_to_list_the_findings_afterwards_works(cli, write):
     file = write("h.csv", HISTORY)
-    options = " ".join(cli.text("import", file).split()).rpartition(": add ")[2]
-    assert "line 6: late_review" in cli.text(f"import {options}", file)
-    assert not Path("empty.db").exists()
+    command = " ".join(cli.text("import", file).split()).rpartition(": ratingbook ")[2]
+    assert [each["line"] for each in cli.json(command)["items"]] == [4, 6]
+    assert "line 6" in cli.text(command)
+    assert "h.csv" in cli.text("imports list")
+    assert "grade=grade" in cli.text("imports show 1")
 
 
 def test_a_bad_row_stops_the_import_unless_it_is_skipped(cli, write):

@@ -51,9 +51,14 @@ def read(folder, content, name="history.csv", **options):
 
 def said(rows):
     """What the rows say, wherever they were found."""
-    return [
-        row._replace(line=0, member=None) if isinstance(row, HistoryRow) else row for row in rows
-    ]
+    unsaid = {"line": 0, "member": None, "written": None}
+    return [row._replace(**unsaid) if isinstance(row, HistoryRow) else row for row in rows]
+
+
+def row_with(folder, **cells):
+    cells = {"subject": "X", "on": "2020-01-01", "grade": "A"} | cells
+    [row] = read(folder, delimited([cells.keys(), cells.values()]))
+    return row
 
 
 def grid(text):

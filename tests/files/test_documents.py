@@ -82,3 +82,28 @@ def test_a_huge_or_missing_document_is_refused(tmp_path):
         parse_document(b" " * (limits.DOCUMENT_BYTES + 1), "a.json")
     with pytest.raises(NotFound):
         read_document(tmp_path / "a.json")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("a: [12,0, 12,5]", "12,0 would be read as two numbers"),
+        ("é: {2024: 1,8, 2025: 2}", "1,8 would be read as two numbers"),
+        ('{"a": [1,200, 1,350]}', "1,200 would be read as two numbers"),
+        ("я: Per committee #14, kept", "line 1.*#14, kept.* dropped as a comment"),
+        ("a: #14 decided", "dropped as a comment"),
+        ("\ufeffa: б\r\nb: first\r\n  second #2\r\n", "dropped as a comment"),
+    ],
+)
+def test_what_would_be_read_otherwise_than_it_was_meant_is_refused(content, message):
+    with pytest.raises(InvalidInput, match=message):
+        parse_document(content.encode(), "in.yaml")
+
+
+def test_plain_lists_and_real_comments_are_not():
+    content = (
+        'a: [1,2,3]\nb: [1.5,2.5, 3]\nc: "No #14" #1\nd: text # 14\ne: 3 #2024\nf:\n  #1 later\n'
+    )
+    assert [*parse_document(content.encode(), "in.yaml").values()] == [
+        *([1, 2, 3], [1.5, 2.5, 3], "No #14", "text", 3, None)
+    ]

@@ -4,13 +4,7 @@ import pytest
 
 from ratingbook.application.importing.rows import RejectedRow, RowSubject
 from ratingbook.domain.errors import InvalidInput
-from tests.files.samples import PLAIN, REGISTER, SEC, delimited, grid, read, said
-
-
-def row_with(tmp_path, **cells):
-    cells = {"subject": "X", "on": "2020-01-01", "grade": "A"} | cells
-    [row] = read(tmp_path, delimited([cells.keys(), cells.values()]))
-    return row
+from tests.files.samples import PLAIN, REGISTER, SEC, delimited, grid, read, row_with, said
 
 
 @pytest.mark.parametrize(

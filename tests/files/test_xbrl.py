@@ -49,8 +49,8 @@ ANALYSTS_ROWS = [
 ]
 
 
-def export(rows, target):
-    return write_xbrl(rows, target, agency=AGENCY, created_on=DAY)
+def export(rows, target, **options):
+    return write_xbrl(rows, target, agency=AGENCY, created_on=DAY, **options)
 
 
 def as_ours(rows):
@@ -125,17 +125,36 @@ def test_imported_rows_of_every_layout_import_again_as_they_were(tmp_path, sampl
 @pytest.mark.parametrize("sample", [SEC, INSTANCE], ids=["csv", "instance"])
 def test_a_whole_17g7_row_needs_no_note(tmp_path, sample):
     export(read(tmp_path, sample), tmp_path / "out.xml")
-    assert "[ratingbook" not in (tmp_path / "out.xml").read_text()
+    assert "ratingbook" not in (tmp_path / "out.xml").read_text()
 
 
 def test_other_readers_find_the_facts_in_the_standard_elements(tmp_path):
-    export(ANALYSTS_ROWS, tmp_path / "out.xml")
-    without_notes = re.sub(r"\[ratingbook .*}]", "", (tmp_path / "out.xml").read_text())
+    export(ANALYSTS_ROWS, tmp_path / "noted.xml")
+    export(ANALYSTS_ROWS, tmp_path / "out.xml", notes=False)
+    without_notes = (tmp_path / "out.xml").read_text()
+    roots = [etree.parse(tmp_path / name).getroot() for name in ("noted.xml", "out.xml")]
+    assert etree.tostring(roots[0]) == etree.tostring(roots[1])
+    assert "ratingbook" not in without_notes
 
     def facts(row):
         return row.subject.kind, row.on, row.grade, row.outlook, row.watch, row.scale, row.currency
 
     assert list(map(facts, read(tmp_path, without_notes))) == list(map(facts, ANALYSTS_ROWS))
+
+
+def test_a_note_in_the_announcement_as_the_first_release_wrote_it_is_still_read(tmp_path):
+    note = '[ratingbook {"subject.country": "FR", "solicited": false}]'
+    row = read(tmp_path, INSTANCE.replace("Affirm", f"Affirm {note}"))[1]
+    assert (row.action, row.subject.country, row.solicited) == ("affirm", "FR", False)
+
+
+@pytest.mark.parametrize("which", [0, -1])
+def test_notes_are_never_applied_to_other_rows_after_an_edit(tmp_path, which):
+    export(ANALYSTS_ROWS, tmp_path / "out.xml")
+    text = (tmp_path / "out.xml").read_text()
+    detail = re.findall(r"(?s)<ORD>.*?</ORD>", text)[which]
+    with pytest.raises(InvalidInput, match="notes no longer fit"):
+        read(tmp_path, text.replace(detail, ""))
 
 
 def one_of(words):
@@ -169,7 +188,8 @@ ANY_ROW = st.builds(
     debt_class=st.none() | TEXT,
     details=st.just(()),
     unread=st.just(()),
-    member=st.none(),
+    assumed=st.just(()),
+    **dict.fromkeys(("member", "written", "last_grade", "effect"), st.none()),
 )
 
 

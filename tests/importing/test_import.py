@@ -1,22 +1,10 @@
-from textwrap import dedent
-
 import pytest
 
 from ratingbook.domain.errors import Forbidden, InvalidInput, NotFound
-from ratingbook.interfaces import open_book, open_history
+from ratingbook.interfaces import open_book
 from tests.clock import day
 from tests.databases import BOTH, connected
 from tests.given import SENIOR, WHY, actions, adopt, bond, due, rated, refused
-
-
-@pytest.fixture
-def load(book, tmp_path):
-    def load(rows, header="subject,date,grade", into=book, **options):
-        path = tmp_path / "history.csv"
-        path.write_text(f"{header}\n{dedent(rows).strip()}\n", encoding="utf-8")
-        return into.imports.load(open_history(path), **options)
-
-    return load
 
 
 def counts(report):
@@ -165,7 +153,8 @@ def test_a_history_from_nr_through_two_grades_in_a_day_ends_in_default(book, loa
         ("BBB+prelim", "long-term", "active", "BBB+prelim", None),
         ("BBВ-(RU)", "acra-national", "active", "BBB-(RU)", None),
         ("еA(RU)", "acra-national", "withdrawn", "A(RU)", "expected_entity"),
-        ("P-2", "unranked", "active", "P-2", "unknown_symbol"),
+        ("P-2", "moodys-short", "active", "P-2", None),
+        ("Q-7", "unranked", "active", "Q-7", "unknown_symbol"),
         ("WD", "long-term", "withdrawn", None, "starts_withdrawn"),
     ],
 )
@@ -185,7 +174,6 @@ def test_symbols_are_kept_and_only_e_ratings_expire(
         ("2026-01-10,BBB,affirm,", None),
         ("2026-01-11,BBB,affirm,", "late_review"),
         ("2025-02-10,BB,upgrade,", "code_contradicts_grade"),
-        ("2025-02-10,BBB,withdraw,", "code_contradicts_grade"),
         ("2025-02-10,D,default,stable", "outlook_not_allowed"),
         ("2025-02-10,BBB,affirm,sideways", "unreadable_cell"),
     ],
@@ -231,14 +219,14 @@ def test_national_and_international_grades_of_one_subject_are_two_ratings(book, 
 
 
 def test_new_actions_on_an_imported_rating_obey_the_rules(book, load):
-    load("a,2026-01-10,(P)Baa1\nb,2026-01-10,P-2")
+    load("a,2026-01-10,(P)Baa1\nb,2026-01-10,Q-7")
     with refused(book, "in-date-order"):
         book.actions.affirm("a", on="2026-01-09", **WHY)
     with refused(book, "grade-on-scale"):
         book.actions.revise("a", "BBB", **WHY)
 
     assert book.actions.revise("a", "baa2", **WHY).grade == "Baa2"
-    assert book.actions.revise("b", "P-1", **WHY).grade == "P-1"
+    assert book.actions.revise("b", "Q-6", **WHY).grade == "Q-6"
 
 
 def test_an_import_can_name_the_methodology_so_that_a_change_reaches_its_ratings(book, load):
@@ -254,10 +242,10 @@ def test_an_import_can_name_the_methodology_so_that_a_change_reaches_its_ratings
     assert not book.actions.affirm("old", inputs=SENIOR, **WHY).under_observation
 
 
-def test_an_imported_change_reaches_the_ratings_that_rest_on_it(book, load):
+def test_an_import_opens_no_items_for_the_ratings_that_rest_on_it(book, load):
     rated(book, on=day(-100))
     bond(book, on=day(-90))
 
     load(f"bank,{day(-10)},B(RU)")
 
-    assert due(book, "dependency") == [("bond", str(day(20)), False)]
+    assert due(book, "dependency") == []

@@ -91,6 +91,19 @@ def test_imported_rows_and_later_actions_survive_together(book, empty, tmp_path)
     assert_round_trip(book, empty, tmp_path / "out.xml")
 
 
+def test_a_plain_historys_classes_come_from_what_each_row_did(book, empty, tmp_path):
+    grades = ["BB", "BBB", "BBB", "B", "SD", "D", "D", "NR", "Au"]
+    imported(book, tmp_path, *(f"a,2020-01-0{day},{g}" for day, g in enumerate(grades, 1)))
+    book.actions.default("a", grade="SD", **WHY)
+    book.actions.default("a", **WHY)
+    assert_round_trip(book, empty, tmp_path / "out.xml")
+
+    details = etree.parse(tmp_path / "out.xml").findall(".//{*}ORD")
+    classes = " ".join(each.findtext("{*}RAC", "-") for each in details)
+    assert classes == "NW UP - DG DG - - WO NW DG -"
+    assert details[8].findtext("{*}R") == "Au"
+
+
 def test_an_export_stops_at_its_date_and_shows_what_was_known(book):
     rated(book, on="2026-01-01")
     book.actions.revise("bank", "B(RU)", on="2026-02-01", **WHY)

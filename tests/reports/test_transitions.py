@@ -75,7 +75,7 @@ def test_provisional_grades_rank_as_final_and_unranked_symbols_stand_apart(book,
         book,
         tmp_path,
         *("a,2020-01-01,(P)A2", "a,2021-02-01,(P)A3", "b,2020-01-01,A2", "b,2021-02-01,A3"),
-        *("c,2020-01-01,A2", "c,2021-02-01,P-2", "d,2020-01-01,A2", "d,2020-02-01,P-2"),
+        *("c,2020-01-01,A2", "c,2021-02-01,Q-7", "d,2020-01-01,A2", "d,2020-02-01,Q-7"),
     )
     assert outcomes(book) == {("A2", "to_A3"): 2, ("A2", "unranked"): 1}
     found = book.reports.transitions(**YEAR)
@@ -128,3 +128,24 @@ def test_a_window_or_a_scale_that_can_give_no_matrix_is_refused(book):
             book.reports.transitions(**query)
     with pytest.raises(NotFound, match="Did you mean moodys"):
         book.reports.transitions(scale="moody")
+
+
+def test_a_matrix_counts_each_live_rating_that_it_leaves_out(book, tmp_path):
+    grades = ["A", "BB", "Q-7", "D", "eA", "F1", "WR"]
+    imported(book, tmp_path, *(f"{n},2020-12-01,{grade}" for n, grade in enumerate(grades)))
+    found = book.reports.transitions(**YEAR)
+    [matrix] = found.matrices
+    assert (sum(row.cohort for row in matrix.rows), matrix.left_out) == (2, 1)
+    assert matrix.not_in_cohort == {"unranked": 1, "in_default": 1, "expected": 1, "other_scale": 1}
+    assert any("1 in default, 1 still expected" in note for note in found.notes)
+
+
+@pytest.mark.parametrize(
+    ("day", "grade", "noted"), [(26, "Ba1", 1), (27, "Ba1", 0), (26, "Baa3", 0)]
+)
+def test_a_downgrade_behind_a_change_of_type_is_noted(book, tmp_path, day, grade, noted):
+    rows = "a,2020-07-15,Baa3,Issuer", "a,2021-05-26,WR,Issuer", f"a,2021-05-{day},{grade},Family"
+    report = imported(book, tmp_path, *rows, header="subject,date,grade,rating type")
+    assert report.findings.by_kind["moved_to_another_type"] == noted
+    for table in (book.reports.transitions(**YEAR).table(), book.reports.action_counts().table()):
+        assert sum("1 at a lower grade" in note for note in table.notes) == noted

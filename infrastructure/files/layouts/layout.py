@@ -1,13 +1,14 @@
 """What every layout provides, and what it is given."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+import dataclasses
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from operator import itemgetter
 
 from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.infrastructure.files.cells import Unreadable, clean, optional, quoted
-from ratingbook.infrastructure.files.dates import DateOrder, DateReader, column_reader
+from ratingbook.infrastructure.files.dates import DateColumn, DateHabits, DateOrder
 from ratingbook.infrastructure.files.tables import Line
 
 # Takes a line's number and cells, with one empty cell added for the fields that have no column.
@@ -22,8 +23,9 @@ class Columns:
     member: str | None
     indexes: Mapping[str, int]
     body: Callable[[], Iterator[Line]]
-    date_order: DateOrder | None
+    habits: DateHabits
     names: Mapping[str, str]  # of those columns, where a header gives them
+    _dates: dict[str, DateColumn] = dataclasses.field(default_factory=dict)
 
     def index(self, field: str) -> int:
         return self.indexes.get(field, -1)
@@ -31,35 +33,36 @@ class Columns:
     def picker(self, *fields: str) -> Callable[[list[str]], tuple[str, ...]]:
         return itemgetter(*map(self.index, fields))
 
-    def dates(self, field: str, dotted_order: DateOrder | None = None) -> DateReader:
-        index = self.index(field)
-        return column_reader(
-            lambda: ((line, cells[index]) for line, cells in self.body()),
-            self.place,
-            self.date_order,
-            dotted_order,
-        )
+    def dates(self, field: str, dotted_order: DateOrder | None = None) -> DateColumn:
+        def cells() -> Iterator[tuple[int, str]]:
+            return ((line, row[self.index(field)]) for line, row in self.body())
+
+        new = DateColumn(cells, self.place, self.habits, dotted_order)
+        return self._dates.setdefault(field, new)
 
 
 @dataclass(frozen=True)
 class Layout:
     """`names` lists each field's column names, the most telling first."""
 
+    name: str
     names: Mapping[str, str]
-    subject_fields: Collection[str]  # any one of them can say what a row rates
+    subject_fields: Sequence[str]  # the first of them that a table has says what a row rates
     reader: Callable[[Columns], RowReader]
     signature: Collection[str] = ()  # column names of which it must have one
     short_rows: bool = True  # whether a row may leave out its last, empty cells
+    names_are_loose: bool = False  # whether a column with a usual name may hold something else
 
 
-def no_date(cell: str) -> Unreadable:
+def no_date(cell: str, column: DateColumn) -> Unreadable:
+    column.refuse_periods(cell)
     text = clean(cell)
     return Unreadable(f"{quoted(text)} is not a date" if text else "the date is empty")
 
 
-def optional_date(cell: str, read: DateReader, what: str, unread: list[str]) -> date | None:
+def optional_date(cell: str, column: DateColumn, what: str, unread: list[str]) -> date | None:
     if not (text := optional(cell)):
         return None
-    if (day := read(text)) is None:
+    if (day := column.read(text)) is None:
         unread.append(f"The {what} {quoted(text)} is not a date.")
     return day

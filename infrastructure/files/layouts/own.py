@@ -12,25 +12,22 @@ _NAMES = {
     **PLAIN.names,
     "on": f"{PLAIN.names['on']} last_action_on",
     "grade": "symbol",  # here `rating` is an id; in other people's tables `symbol` is a ticker
-    "status": "status",
     "estimate": "estimate",
 }
 
 
 def _reader(columns: Columns) -> RowReader:
     read_plain = PLAIN.reader(columns)
-    pick = columns.picker("action", "status", "estimate")
-    grade_at = columns.index("grade")
+    estimate_at = columns.index("estimate")
 
     def read(line: int, cells: list[str]) -> HistoryRow:
-        action, status, estimate = pick(cells)
-        if words.YES_OR_NO.find(estimate):
+        if words.YES_OR_NO.find(cells[estimate_at]):
             raise Unreadable("it is a credit estimate, and an imported rating is public")
-        if "withdraw" in (words.ACTION.find(action), words.ACTION.find(status)):
-            cells[grade_at] = "WR"  # a report shows a withdrawn rating's last grade
         return read_plain(line, cells)
 
     return read
 
 
-OWN = replace(PLAIN, names=_NAMES, reader=_reader, signature=("subject_name",))
+OWN = replace(
+    PLAIN, name="ratingbook report", names=_NAMES, reader=_reader, signature=("subject_name",)
+)

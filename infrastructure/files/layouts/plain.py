@@ -1,7 +1,9 @@
 """Any table with a subject, a date and a grade."""
 
+import re
 from collections.abc import Callable
-from functools import lru_cache
+from datetime import date
+from functools import lru_cache, partial
 from typing import Any
 
 from ratingbook.application.importing.rows import HistoryRow, RowSubject
@@ -16,6 +18,7 @@ from ratingbook.infrastructure.files.cells import (
     taxpayer_number,
     zero_padded,
 )
+from ratingbook.infrastructure.files.layouts.combined import combined
 from ratingbook.infrastructure.files.layouts.layout import (
     Columns,
     Layout,
@@ -24,16 +27,28 @@ from ratingbook.infrastructure.files.layouts.layout import (
     optional_date,
 )
 from ratingbook.infrastructure.files.layouts.plain_names import NAMES
+from ratingbook.infrastructure.files.rating_cells import (
+    WITHDRAWN,
+    RatingCell,
+    holds_a_grade,
+    read_rating,
+)
 
 _IDENTIFYING = (
-    *("subject", "instrument", "isin", "issuer", "entity", "id", "lei"),
-    *("name", "instrument_name", "issuer_name"),
+    *("subject", "isin", "instrument", "instrument_name", "issuer", "entity", "id", "lei"),
+    *("issuer_name", "name"),
 )
 _ABOUT_SUBJECT = (*_IDENTIFYING, "kind", "country")
 _ABOUT_ACTION = (
-    *("action", "outlook", "watch", "decision_by", "withdrawal_reason"),
-    *("scale", "currency", "debt_class", "issuer_paid", "solicited"),
+    *("grade", "action", "status", "outlook", "watch", "decision_by", "withdrawal_reason"),
+    *("agency", "scale", "term", "currency", "debt_class", "issuer_paid", "solicited"),
 )
+_DASH = re.compile(r"\s*[-‐‑–—−]+\s*")
+_DASHES = "The row has dashes in place of its ratings, which is read as a withdrawal."
+_NO_GRADE = "The row gives no grade, so the rating keeps its last."
+_BLANK = HistoryRow(0, None, RowSubject("", ""), date.min, "")
+_FROM_GRADE = HistoryRow._fields.index("grade")
+_as_row = partial(tuple.__new__, HistoryRow)
 # By a column's name: what gives back the leading zeros that a spreadsheet drops.
 _PADDED: dict[str, Callable[[str], str]] = {
     "инн": taxpayer_number,
@@ -50,10 +65,8 @@ def _reader(columns: Columns) -> RowReader:
     is_bare = not padded and about_subject in (["subject"], ["entity"], ["id"])
     subject_cells = columns.picker(*about_subject, "", "")  # two at least, to get a tuple
     action_cells = columns.picker(*_ABOUT_ACTION)
-    on_at, grade_at, agency_at = map(columns.index, ("on", "grade", "agency"))
-    read_on, read_decision_by = columns.dates("on"), columns.dates("decision_by")
-    read_agency = lru_cache(maxsize=64)(lambda cell: optional(cell) or None)
-    member = columns.member
+    on_at, grade_at, dates = columns.index("on"), columns.index("grade"), columns.dates("on")
+    read_on, has_instruments = dates.read, "instrument_name" in columns.indexes
 
     @lru_cache(maxsize=2**17)  # a file in date order comes back to each subject late
     def read_subject(cells: tuple[str, ...]) -> tuple[RowSubject, tuple[str, ...]]:
@@ -62,37 +75,84 @@ def _reader(columns: Columns) -> RowReader:
         said = dict(zip(about_subject, cells, strict=False))
         return _subject(said | {field: pad(said[field]) for field, pad in padded.items()})
 
-    @lru_cache(maxsize=4096)
-    def read_action(cells: tuple[str, ...], beside: str) -> tuple[tuple[Any, ...], tuple[str, ...]]:
-        """The fields of a `HistoryRow` from `action` to `details`, and what was not read."""
-        action, outlook, watch, decision_by, reason, scale, currency, debt, paid, solicited = cells
-        unread: list[str] = []
-        claimed, implied_reason = words.action_and_reason(action, unread)
-        scale = optional(scale)
-        fields = (
-            claimed,
-            *words.outlook_and_watch(optional(outlook) or beside, watch, unread),
-            optional_date(decision_by, read_decision_by, "date of decision", unread),
-            words.WITHDRAWAL_REASON.read(reason, unread) or implied_reason,
-            scale.lower() if scale.lower() in BUILT_IN_SCALES else name(scale) or None,
-            words.CURRENCY.read(currency, unread) or "foreign",
-            name(optional(debt)) or None,
-            words.YES_OR_NO.read(paid, unread),
-            words.YES_OR_NO.read(solicited, unread),
-            (),
-        )
-        return fields, tuple(unread)
+    @lru_cache(maxsize=2**14)
+    def read_action(cells: tuple[str, ...]) -> tuple[str | None, tuple[Any, ...]]:
+        """The agency, and the fields of a `HistoryRow` from `grade` on."""
+        row = _action(dict(zip(_ABOUT_ACTION, cells, strict=True)), columns)
+        return row.agency, row[_FROM_GRADE:]
 
     def read(line: int, cells: list[str]) -> HistoryRow:
-        subject, unread_of_subject = read_subject(subject_cells(cells))
+        subject, unread = read_subject(subject_cells(cells))
         if (on := read_on(cells[on_at])) is None:
-            raise no_date(cells[on_at])
-        symbol, beside = words.grade_and_outlook(cells[grade_at])
-        fields, unread = read_action(action_cells(cells), beside)
-        start = (line, read_agency(cells[agency_at]), subject, on, symbol)
-        return HistoryRow._make((*start, *fields, unread_of_subject + unread, member))
+            raise no_date(cells[on_at], dates)
+        try:
+            agency, fields = read_action(action_cells(cells))
+        except Unreadable:
+            if not _is_row_of_dashes(cells, columns):
+                raise
+            cells[grade_at] = WITHDRAWN
+            return read(line, cells)._replace(assumed=(_DASHES,))
+        row = _as_row((line, agency, subject, on, *fields))
+        if unread:
+            row = row._replace(unread=unread + row.unread)
+        if has_instruments and not row.term and subject.issuer:
+            term = words.term_implied(subject.name, row.last_grade or row.grade)
+            return row._replace(term=term) if term else row
+        return row
 
     return read
+
+
+def _action(cell: dict[str, str], columns: Columns) -> HistoryRow:
+    """A row that still lacks its line, subject and date."""
+    unread: list[str] = []
+    beside = [
+        words.action_cell(cell["action"], unread),
+        words.status_cell(cell["status"], unread),
+        words.watch_cell(cell["watch"], unread),
+        words.outlook_cell(cell["outlook"], unread),
+    ]
+    ends = any(each.action == "withdraw" for each in beside)
+    keeps_grade = beside[0].action in (None, "affirm", "outlook", "watch") and any(
+        each.outlook or each.on_watch for each in beside
+    )
+    has_no_grade = not optional(cell["grade"]) and (ends or keeps_grade)
+    rating = RatingCell("") if has_no_grade else read_rating(cell["grade"])
+    fields = combined(cell["grade"], rating, beside, withdrawal_wins=True)
+    if has_no_grade and not ends:
+        fields["assumed"] += (_NO_GRADE,)
+    if reason := words.WITHDRAWAL_REASON.read(cell["withdrawal_reason"], unread):
+        fields["withdrawal_reason"] = reason
+    if (solicited := words.YES_OR_NO.read(cell["solicited"], unread)) is not None:
+        fields["solicited"] = solicited
+    scale, debt_class = optional(cell["scale"]), name(optional(cell["debt_class"]))
+    heading = columns.names["grade"]
+    named = (words.term_named(text) for text in (cell["term"], debt_class, scale, heading))
+    return _BLANK._replace(
+        **fields,
+        agency=optional(cell["agency"]) or rating.agency,
+        decision_by=optional_date(
+            cell["decision_by"], columns.dates("decision_by"), "date of decision", unread
+        ),
+        scale=scale.lower() if scale.lower() in BUILT_IN_SCALES else name(scale) or None,
+        term=next(filter(None, named), None) or words.TERM.read(cell["term"], unread),
+        currency=words.CURRENCY.read(cell["currency"], unread) or words.currency_named(heading),
+        debt_class=debt_class or None,
+        issuer_paid=words.YES_OR_NO.read(cell["issuer_paid"], unread),
+        unread=(*rating.unread, *unread),
+        member=columns.member,
+    )
+
+
+def _is_row_of_dashes(cells: list[str], columns: Columns) -> bool:
+    """One dash may be a gap in the data. Several, and no rating anywhere, say that none is left."""
+    about_subject = {columns.index(field) for field in _ABOUT_SUBJECT}
+    others = [cell for index, cell in enumerate(cells) if index not in about_subject]
+    return (
+        _DASH.fullmatch(cells[columns.index("grade")]) is not None
+        and sum(_DASH.fullmatch(cell) is not None for cell in others) > 1
+        and not any(map(holds_a_grade, others))
+    )
 
 
 def _id_numbers_the_rows(columns: Columns) -> bool:
@@ -151,4 +211,4 @@ def _subject(cells: dict[str, str]) -> tuple[RowSubject, tuple[str, ...]]:
     return subject, tuple(unread)
 
 
-PLAIN = Layout(NAMES, _IDENTIFYING, _reader)
+PLAIN = Layout("plain table", NAMES, _IDENTIFYING, _reader, names_are_loose=True)

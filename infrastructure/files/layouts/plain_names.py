@@ -4,7 +4,8 @@ _ENTITY_NAMES = (
     "issuer_name entity_name obligor_name customer_name client_name company_name "
     "counterparty_name borrower_name firm_name bank_name organization_name organisation_name "
     "legal_name наименование_эмитента наименование_организации наименование_компании "
-    "название_компании наименование_банка наименование_клиента"
+    "название_компании наименование_банка наименование_клиента corp_name "
+    "corporation_name sovereign_name"
 )
 _ENTITIES = (
     "rated_entity entity obligor customer client company corporation counterparty borrower firm "
@@ -30,16 +31,20 @@ NAMES = {
     "date_of_rating event_date change_date date_of_change date rated_on as_of_date as_of "
     "release_date publication_date announcement_date decision_date date_assigned published "
     "effective day дата_рейтингового_действия дата_рейтинга дата_присвоения "
-    "дата_присвоения_рейтинга дата_изменения дата дата_публикации дата_пресс_релиза",
-    "grade": "rating_symbol new_rating new_grade to_rating grade rating credit_rating "
+    "дата_присвоения_рейтинга дата_изменения дата дата_публикации дата_пресс_релиза "
+    "dated data_date long_term_date rating_year year год",
+    "grade": "rating_symbol new_rating new_grade to_rating revised_rating revised_grade "
+    "updated_rating rating_to rating_after rating_new rating_revised grade rating credit_rating "
     "long_term_rating lt_rating issuer_rating current_rating rating_value rating_grade risk_grade "
-    "новый_рейтинг кредитный_рейтинг рейтинг уровень_рейтинга значение_рейтинга symbol",
+    "новый_рейтинг кредитный_рейтинг рейтинг уровень_рейтинга значение_рейтинга "
+    "curr_rtg rating_assigned assigned_rating long_term symbol",
     "agency": "agency rating_agency rating_agency_name agency_name cra nrsro "
     "рейтинговое_агентство агентство",
     "action": "action rating_action rating_action_class action_type event_type "
-    "рейтинговое_действие действие",
-    "outlook": "outlook rating_outlook outlook_watch trend прогноз прогноз_по_рейтингу "
-    "прогноз_рейтинга",
+    "рейтинговое_действие действие rating_action_type rating_action_classification",
+    "status": "rating_status status статус_рейтинга статус",
+    "outlook": "new_outlook revised_outlook outlook rating_outlook outlook_watch trend прогноз "
+    "прогноз_по_рейтингу прогноз_рейтинга long_term_outlook lt_outlook",
     "watch": "watch watch_direction watch_status credit_watch rating_watch watchlist "
     "наблюдение под_наблюдением статус_наблюдения",
     "decision_by": "decision_by watch_decision_by",
@@ -49,6 +54,7 @@ NAMES = {
     "lei": "lei legal_entity_identifier lei_code",
     "country": "country country_code страна",
     "scale": "scale rating_scale шкала",
+    "term": "term rating_term tenor horizon rating_horizon term_type type срок",
     "currency": "currency rating_currency",
     "debt_class": "debt_class rating_type_term seniority rating_type",
     "issuer_paid": "issuer_paid",

@@ -5,19 +5,21 @@ from contextlib import suppress
 from functools import lru_cache
 
 from ratingbook.application.importing.rows import HistoryRow, RowSubject
-from ratingbook.domain.vocabulary import ClaimedAction, EntityKind, Outlook, WatchDirection
+from ratingbook.domain.vocabulary import ClaimedAction, EntityKind
 from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import (
     Unreadable,
     clean,
     code,
-    grade,
     name,
     optional,
     quoted,
     taxpayer_number,
 )
+from ratingbook.infrastructure.files.layouts.combined import combined
 from ratingbook.infrastructure.files.layouts.layout import Columns, Layout, RowReader, no_date
+from ratingbook.infrastructure.files.phrases import Statement
+from ratingbook.infrastructure.files.rating_cells import read_rating
 
 _NAMES = {
     "on": "releaseDate",
@@ -58,13 +60,14 @@ _KINDS: dict[str, EntityKind] = {
 }
 _ABOUT_SUBJECT = ("agency", "kind", "name", "inn", "isin", "issuer_name")
 _Key = tuple[str, str]  # an agency, and an id or a name
+_OTHER_PREDICTION = re.compile(r"^\s*OP\W+иной", re.IGNORECASE)  # its own words follow
 _CODE = re.compile(r"(?:^|[,;])\s*([A-Z]{2,4})\b")
 
 
 def _reader(columns: Columns) -> RowReader:
     subject_cells = columns.picker(*_ABOUT_SUBJECT)
     action_cells = columns.picker("on", "grade", "action", "outlook", "country", "release_url")
-    read_on = columns.dates("on", dotted_order="dmy")
+    dates = columns.dates("on", dotted_order="dmy")
     issuers = _Issuers(columns)
 
     @lru_cache(maxsize=4096)
@@ -90,35 +93,32 @@ def _reader(columns: Columns) -> RowReader:
     def read(line: int, cells: list[str]) -> HistoryRow:
         day, symbol, codes, prediction, country, url = action_cells(cells)
         agency, subject = read_subject(subject_cells(cells), country)
-        if (on := read_on(day)) is None:
-            raise no_date(day)
-        action, outlook, watch, unread = _action(codes, prediction)
-        url = optional(url)
-        return HistoryRow(
-            *(line, agency, subject, on, grade(symbol), action, outlook, watch),
-            details=(("release_url", url),) if url else (),
-            unread=unread,
-            member=columns.member,
-        )
+        if (on := dates.read(day)) is None:
+            raise no_date(day, dates)
+        said, unread = _action(codes, prediction)
+        url, rating = optional(url), read_rating(symbol)
+        fields = combined(symbol, rating, [said], withdrawal_wins=False)
+        fields["details"] += (("release_url", url),) if url else ()
+        unread = rating.unread + unread
+        return HistoryRow(line, agency, subject, on, **fields, unread=unread, member=columns.member)
 
     return read
 
 
 @lru_cache(maxsize=4096)
-def _action(
-    cell: str, prediction: str
-) -> tuple[ClaimedAction | None, Outlook | None, WatchDirection | None, tuple[str, ...]]:
+def _action(cell: str, prediction: str) -> tuple[Statement, tuple[str, ...]]:
     codes = _codes(cell)
     unread = [f"{quoted(each)} is not a known action." for each in codes if each not in _ACTIONS]
     if not codes and optional(cell):
         unread.append(f"{quoted(clean(cell))} is not a known action.")
     action = next((action for each, action in _ACTIONS.items() if each in codes), None)
-    outlook, watch = words.outlook_and_watch(prediction, "", unread)
+    said = words.outlook_cell(_OTHER_PREDICTION.sub("", prediction), unread)._replace(action=action)
     if "RWR" in codes:
-        watch = None
-    elif watch is None and _LEAVES_ON_WATCH.intersection(codes):
-        watch = outlook if outlook == "positive" or outlook == "negative" else "developing"
-    return action, outlook, watch, tuple(unread)
+        said = said._replace(on_watch=False)
+    elif not said.on_watch and _LEAVES_ON_WATCH.intersection(codes):
+        direction = said.outlook if said.outlook != "stable" else None
+        said = said._replace(on_watch=True, direction=direction)
+    return said, tuple(unread)
 
 
 class _Issuers:
@@ -184,5 +184,9 @@ def _bare(text: str) -> str:
 
 
 REGISTER = Layout(
-    _NAMES, ("name", "inn", "isin"), _reader, signature=("kraName", "objectName", "objectType")
+    "Bank of Russia register",
+    _NAMES,
+    ("isin", "inn", "name"),
+    _reader,
+    signature=("kraName", "objectName", "objectType"),
 )

@@ -1,6 +1,5 @@
 """SEC Rule 17g-7(b): the elements of an XBRL instance, or the columns of its CSV conversion."""
 
-import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -11,7 +10,6 @@ from ratingbook.infrastructure.files.cells import (
     Unreadable,
     clean,
     code,
-    grade,
     identifier,
     name,
     number,
@@ -19,8 +17,9 @@ from ratingbook.infrastructure.files.cells import (
     quoted,
     zero_padded,
 )
-from ratingbook.infrastructure.files.dates import DateReader
+from ratingbook.infrastructure.files.dates import DateColumn
 from ratingbook.infrastructure.files.layouts import sec_notes
+from ratingbook.infrastructure.files.layouts.combined import combined
 from ratingbook.infrastructure.files.layouts.layout import (
     Columns,
     Layout,
@@ -28,6 +27,8 @@ from ratingbook.infrastructure.files.layouts.layout import (
     no_date,
     optional_date,
 )
+from ratingbook.infrastructure.files.phrases import Statement
+from ratingbook.infrastructure.files.rating_cells import read_rating
 
 # Each field's XBRL element comes first. The CSV conversion really does call the rate a date.
 _NAMES = {
@@ -35,23 +36,24 @@ _NAMES = {
     "obligor_name": "OBNAME obligor_name",
     "obligor_identifier": "OI obligor_identifier",
     "obligor_scheme": "OIS obligor_identifier_schema obligor_identifier_scheme",
-    "obligor_other_scheme": "OIOS obligor_identifier_other",
-    "obligor_category": "OSC obligor_sec_category",
+    "obligor_other_scheme": "OIOS obligor_identifier_other obligor_identifier_other_schema",
+    "obligor_category": "OSC obligor_sec_category obligor_subclass",
     "obligor_industry": "OIG obligor_industry_group",
     "issuer_name": "ISSNAME issuer_name",
     "issuer_identifier": "ISI issuer_identifier",
     "issuer_scheme": "ISIS issuer_identifier_schema issuer_identifier_scheme",
-    "issuer_other_scheme": "ISIOS issuer_identifier_other",
-    "issuer_category": "SSC sec_category",
-    "issuer_industry": "IG industry_group",
+    "issuer_other_scheme": "ISIOS issuer_identifier_other issuer_identifier_other_schema",
+    "issuer_category": "SSC sec_category issuer_sec_category issuer_subclass subclass",
+    "issuer_industry": "IG industry_group issuer_industry_group",
     "lei": "LEI legal_entity_identifier",
     "cik": "CIK central_index_key",
-    "object_type": "OBT object_type_rated",
+    "object_type": "OBT object_type_rated object_type",
     "instrument_name": "INSTNAME instrument_name",
     "cusip": "CUSIP CUSIP_number",
     "instrument_identifier": "INI instrument_identifier",
     "instrument_scheme": "INIS instrument_identifier_schema instrument_identifier_scheme",
-    "instrument_other_scheme": "INIOS instrument_identifier_other",
+    "instrument_other_scheme": "INIOS instrument_identifier_other "
+    "instrument_identifier_other_schema",
     "coupon_type": "IRTD coupon_type",
     "coupon_rate": "CR coupon_rate coupon_date",
     "maturity_date": "MD maturity_date",
@@ -62,18 +64,18 @@ _NAMES = {
     "on": "RAD rating_action_date",
     "grade": "R rating",
     "issuer_paid": "IP issuer_paid issued_paid",
-    "action": "RAC rating_action_class rating_action action",
+    "action": "RAC rating_action_class rating_action_classification rating_action action",
     "watch": "WST watch_status watch",
     "outlook": "ROL rating_outlook outlook",
-    "announcement": "OAN other_announcement_type",
+    "announcement": "OAN other_announcement_type other_announcement",
     "rating_type": "RT rating_type",
     "rating_subtype": "RST rating_sub_type",
-    "debt_class": "RTT rating_type_term",
+    "debt_class": "RTT rating_type_term rating_term",
 }
 ELEMENTS = {field: names.split()[0] for field, names in _NAMES.items()}
 _FIELDS = tuple(_NAMES)
 _ABOUT_SUBJECT = _FIELDS[1 : _FIELDS.index("on")]
-_ABOUT_ACTION = _FIELDS[_FIELDS.index("issuer_paid") :]
+_ABOUT_ACTION = _FIELDS[_FIELDS.index("grade") :]
 
 CATEGORIES = (
     *("Financial", "Insurance", "Corporate", "RMBS", "CMBS", "CLO", "CDO", "ABCP"),
@@ -86,14 +88,13 @@ CURRENCY_TYPES = {"foreign": "Foreign currency rating", "national": "National cu
 SCALE_PREFIX = "Scale "
 
 _SPELLINGS = {word.casefold(): word for word in CATEGORIES + OBJECT_TYPES}
-_NATIONAL = re.compile(r"\b(local|national|domestic) currency\b", re.IGNORECASE)
 
 
 def _reader(columns: Columns) -> RowReader:
     subject_cells = columns.picker(*_ABOUT_SUBJECT)
     action_cells = columns.picker(*_ABOUT_ACTION)
-    main_cells = columns.picker("agency", "on", "grade")
-    read_on = columns.dates("on")
+    main_cells = columns.picker("agency", "on")
+    on_dates = columns.dates("on")
     dates = {field: columns.dates(field) for field in ("maturity_date", "issuance_date")}
     has_classes = "action" in columns.indexes
 
@@ -102,16 +103,16 @@ def _reader(columns: Columns) -> RowReader:
         return _subject(dict(zip(_ABOUT_SUBJECT, cells, strict=True)), dates)
 
     def read(line: int, cells: list[str]) -> HistoryRow:
-        agency, day, symbol = main_cells(cells)
+        agency, day = main_cells(cells)
         subject, unread = read_subject(subject_cells(cells))
-        if (on := read_on(day)) is None:
-            raise no_date(day)
+        if (on := on_dates.read(day)) is None:
+            raise no_date(day, on_dates)
         fields, note = _action(action_cells(cells), has_classes)
-        row = HistoryRow(
-            line, clean(agency) or None, subject, on, grade(symbol), member=columns.member, **fields
-        )
+        row = HistoryRow(line, clean(agency) or None, subject, on, member=columns.member, **fields)
         if not row.debt_class and (category := dict(subject.details).get("debt_category")):
             row = row._replace(debt_class=category)
+        if not row.term and (term := words.term_implied(row.debt_class or "", row.grade)):
+            row = row._replace(term=term)
         if unread:
             row = row._replace(unread=unread + row.unread)
         return sec_notes.apply(note, row) if note else row
@@ -120,7 +121,7 @@ def _reader(columns: Columns) -> RowReader:
 
 
 def _subject(
-    cell: Mapping[str, str], dates: Mapping[str, DateReader]
+    cell: Mapping[str, str], dates: Mapping[str, DateColumn]
 ) -> tuple[RowSubject, tuple[str, ...]]:
     def either(field: str) -> str:
         return optional(cell[f"obligor_{field}"]) or optional(cell[f"issuer_{field}"])
@@ -163,7 +164,7 @@ def _subject(
 
 
 def _terms(
-    cell: Mapping[str, str], dates: Mapping[str, DateReader], unread: list[str]
+    cell: Mapping[str, str], dates: Mapping[str, DateColumn], unread: list[str]
 ) -> dict[str, str]:
     terms = {
         "object_type": _spelt(optional(cell["object_type"])),
@@ -185,29 +186,33 @@ def _terms(
 @lru_cache(maxsize=4096)
 def _action(cells: tuple[str, ...], has_classes: bool) -> tuple[dict[str, Any], str | None]:
     """The fields of a `HistoryRow` that these cells give, and our own export's note, if any."""
-    paid, action_class, watch_text, outlook_text, announcement, *types = cells
+    symbol, paid, action_class, watch_text, outlook_text, announcement, *types = cells
     rating_type, subtype, term = (name(optional(each)) for each in types)
     announcement, note = sec_notes.split(announcement)
     announcement = optional(announcement)
-    unread: list[str] = []
-    action, reason = words.action_and_reason(action_class, unread)
-    outlook, watch = words.outlook_and_watch(outlook_text, watch_text, unread)
-    if not optional(action_class):
-        action = words.ACTION.find(announcement)
-        if has_classes and not announcement:
-            action = "watch" if watch else "outlook" if outlook else None
+    rating = read_rating(symbol)
+    unread = [*rating.unread]
+    announced = words.action_cell(announcement, [])
+    beside = [
+        words.action_cell(action_class, unread)
+        if optional(action_class)
+        else Statement(announced.action),
+        words.watch_cell(watch_text, unread),
+        words.outlook_cell(outlook_text, unread),
+        Statement(on_watch=False if announced.on_watch is False else None),
+    ]
+    fields = combined(symbol, rating, beside, withdrawal_wins=False)
+    if has_classes and not (optional(action_class) or announcement or fields["action"]):
+        fields["action"] = "watch" if fields["watch"] else "outlook" if fields["outlook"] else None
     is_ours = rating_type in CURRENCY_TYPES.values()
     details = {"announcement": announcement, "rating_type": rating_type, "rating_subtype": subtype}
-    fields = {
-        "action": action,
-        "outlook": outlook,
-        "watch": watch,
-        "withdrawal_reason": reason,
+    fields |= {
         "scale": subtype.removeprefix(SCALE_PREFIX) or None if is_ours else None,
-        "currency": "national" if _NATIONAL.search(" ".join(types)) else "foreign",
+        "term": None if is_ours else next(filter(None, map(words.term_named, types[::-1])), None),
+        "currency": words.currency_named(" ".join(types)),
         "debt_class": (term if is_ours else term or subtype or rating_type) or None,
         "issuer_paid": words.YES_OR_NO.read(paid, unread),
-        "details": _details(details),
+        "details": _details(details | dict(fields["details"])),
         "unread": tuple(unread),
     }
     return fields, note
@@ -228,8 +233,9 @@ def _scheme(cell: str) -> str:
 
 
 SEC = Layout(
+    "SEC Rule 17g-7(b)",
     _NAMES,
-    ("obligor_name", "issuer_name", "obligor_identifier", "issuer_identifier", "lei", "cik"),
+    ("obligor_identifier", "issuer_identifier", "lei", "cik", "obligor_name", "issuer_name"),
     _reader,
     signature=(
         *("RAD", "rating_action_class", "sec_category", "obligor_sec_category"),

@@ -1,10 +1,12 @@
-"""What 17g-7(b) has no element for, carried at the end of the free-text announcement.
+"""Notes of what 17g-7(b) has no element for, so that an export imports again as it was.
 
-A note reads `[ratingbook {"withdrawal_reason": "expired"}]`. It lists each field that the
-standard elements would give back wrongly, so that an export imports again as it was.
+A note is a JSON object, such as `{"withdrawal_reason": "expired"}`, of each field that the
+standard elements would give back wrongly. `xbrl_notes` keeps them outside the elements.
+Release 0.1.0 wrote each at the end of the announcement, as `[ratingbook {...}]`.
 """
 
 import json
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, get_type_hints
 
@@ -15,17 +17,33 @@ from ratingbook.infrastructure.files.cells import quoted
 
 _OPENING = "[ratingbook "
 _SUBJECT = "subject."
-_ROW_FIELDS = HistoryRow._fields[HistoryRow._fields.index("grade") : -2]
+_FIELDS = HistoryRow._fields
+_ROW_FIELDS = (*_FIELDS[_FIELDS.index("grade") : _FIELDS.index("unread")], "term")
 
 
-def write(meant: HistoryRow, read: HistoryRow) -> str:
-    """The note that turns `read` into `meant`, or nothing if they already agree."""
-    if not (differences := _differences(meant, read)):
-        return ""
-    text = json.dumps(differences, ensure_ascii=False, default=str)
+def on_subject(meant: RowSubject, read: RowSubject) -> str:
+    """The part of a note that turns `read` into `meant`; empty if they already agree."""
+    both = zip(RowSubject._fields, meant, read, strict=True)
+    return _members((_SUBJECT + field, right) for field, right, got in both if right != got)
+
+
+def on_action(meant: HistoryRow, read: HistoryRow) -> str:
+    """The same for the rest of the row."""
+    both = ((field, getattr(meant, field), getattr(read, field)) for field in _ROW_FIELDS)
+    return _members((field, right) for field, right, got in both if right != got)
+
+
+def joined(*parts: str) -> str:
+    return f"{{{', '.join(filter(None, parts))}}}" if any(parts) else ""
+
+
+def _members(differences: Iterable[tuple[str, object]]) -> str:
+    """One printable line, in which nothing can end a processing instruction."""
+    members = dict(differences)
+    text = json.dumps(members, ensure_ascii=False, default=str)
     if not text.isprintable():
-        text = json.dumps(differences, default=str)
-    return f"{_OPENING}{text}]"
+        text = json.dumps(members, default=str)
+    return text[1:-1].replace(">", "\\u003e").replace("\x7f", "\\u007f")
 
 
 def split(announcement: str) -> tuple[str, str | None]:
@@ -40,15 +58,6 @@ def apply(note: str, row: HistoryRow) -> HistoryRow:
     except (ValueError, KeyError, AttributeError, RecursionError):
         return row._replace(unread=(*row.unread, f"The note {quoted(note)} is damaged."))
     return row._replace(subject=row.subject._replace(**of_subject), **of_row)
-
-
-def _differences(meant: HistoryRow, read: HistoryRow) -> dict[str, object]:
-    of_subject = zip(RowSubject._fields, meant.subject, read.subject, strict=True)
-    differences = {_SUBJECT + field: right for field, right, got in of_subject if right != got}
-    for field in _ROW_FIELDS:
-        if getattr(meant, field) != getattr(read, field):
-            differences[field] = getattr(meant, field)
-    return dict(differences)
 
 
 @lru_cache(maxsize=1024)

@@ -56,7 +56,7 @@ def _migrations(start: date, end: date, known_at: datetime | None) -> Select[Any
     each = (
         select(*(func.max(value).label(name) for name, value in outcomes.items()))
         .add_columns(p.rating)
-        .where(or_(*not_ended(start, known_at)), has_begun(end, known_at), not_(p.estimate))
+        .where(or_(*not_ended(start, known_at)), has_begun(end, known_at), p.public)
         .group_by(p.rating)
         .subquery()
     )
@@ -77,12 +77,12 @@ def _type_changes(start: date, end: date, known_at: datetime | None) -> Select[A
         o.subject == r.subject, o.scale == r.scale, o.currency == r.currency, o.id != r.id
     )
     after = select(b.grade).where(is_sibling, b.rating == o.id, b.effective_on == p.effective_on)
-    after = after.where(b.action == "assign", known(began, known_at), not_(b.estimate))
+    after = after.where(b.action == "assign", known(began, known_at), b.public)
     classed = select(r.id).where(r.debt_class.is_not(None))
     each = (
         select(r.scale, p.grade, after.order_by(o.id).limit(1).scalar_subquery().label("after"))
         .join_from(periods, ratings, r.id == p.rating)
-        .where(p.rating.in_(classed.correlate(None)), p.action == "withdraw", not_(p.estimate))
+        .where(p.rating.in_(classed.correlate(None)), p.action == "withdraw", p.public)
         .where(p.effective_on > start, has_begun(end, known_at), p.grade.is_not(None))
         .subquery()
     )

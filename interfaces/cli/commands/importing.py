@@ -1,21 +1,25 @@
-"""`import`."""
+"""`import`, and `imports` for what earlier ones found."""
 
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, cast
 
 import typer
 
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import argument, flag, option
-from ratingbook.interfaces.cli.render.output import counted, paragraph, say
+from ratingbook.interfaces.cli.render import imports as render
+from ratingbook.interfaces.cli.render.output import counted
 from ratingbook.interfaces.cli.render.progress import showing_progress
-from ratingbook.interfaces.cli.render.tables import Column, facts, table
 
 if TYPE_CHECKING:
-    from ratingbook.application.importing.findings import Finding
-    from ratingbook.application.importing.service import ImportReport
+    from ratingbook.domain.imports import FindingKind
 
 app = typer.Typer()
+earlier = typer.Typer()
+app.add_typer(earlier, name="imports", help="Earlier imports, their findings and restated rows.")
+
+ImportNumber = Annotated[int, argument("The import's number.", "NUMBER")]
 
 
 @app.command("import")
@@ -27,8 +31,11 @@ def import_history(
         bool, flag("--skip-bad-rows", "Import the rest if some rows are unreadable.")
     ] = False,
     date_order: Annotated[
-        Literal["dmy", "mdy"] | None, option("Day first or month first, if that is ambiguous.")
+        Literal["dmy", "mdy", "ymd"] | None, option("The order of day, month and year.")
     ] = None,
+    period_end: Annotated[
+        bool, flag("--period-end", "Read a year, quarter or month as its last day.")
+    ] = False,
     mapped: Annotated[
         list[str] | None,
         option("The column of subject, grade, on or another field.", "FIELD=COLUMN", "--map"),
@@ -43,7 +50,8 @@ def import_history(
     """Load a rating history: all of its new rows, or none.
 
     History is fact, so a row that breaks a rule is imported and reported as a finding. Rows that
-    the book already has are skipped.
+    the book already has are skipped. COLUMN is a name, UPPER/LOWER under a header of two rows, or
+    #3 for the third.
 
     Example: ratingbook import history.csv --map grade=Mark --date-order dmy --dry-run
     """
@@ -51,7 +59,12 @@ def import_history(
 
     columns = _columns(mapped or [])
     source = open_history(
-        file, columns=columns, date_order=date_order, encoding=encoding, sheet=sheet
+        file,
+        columns=columns,
+        date_order=date_order,
+        period_end=period_end,
+        encoding=encoding,
+        sheet=sheet,
     )
     with showing_progress() as progress:
         report = context.obj.book.imports.load(
@@ -64,7 +77,7 @@ def import_history(
             progress=progress,
         )
     whole = report.summary() | {"findings": (each._asdict() for each in report.findings)}
-    context.obj.show(whole, lambda _: _print_report(report, findings))
+    context.obj.show(whole, lambda _: render.report(report, findings))
 
 
 def _columns(pairs: list[str]) -> dict[str, str]:
@@ -78,55 +91,50 @@ def _columns(pairs: list[str]) -> dict[str, str]:
     return columns
 
 
-def _print_report(report: "ImportReport", every_finding: bool) -> None:
-    if every_finding and report.findings:
-        for finding in report.findings:
-            say(f"{_place(finding)}: {finding.kind}: {_told(finding)}")
-        say()
-    imported = f"{report.imported:,}, for {counted(report.ratings, 'rating')}"
-    facts(
-        {
-            "Agency": report.agency,
-            "Rows": f"{report.rows:,}",
-            "Would import" if report.dry_run else "Imported": imported,
-            "Duplicates": f"{report.duplicates:,}",
-            "Rejected": f"{report.rejected:,}",
-            "Findings": f"{len(report.findings):,}",
-        }
-    )
-    if report.findings:
-        _print_kinds(report)
-        if not every_finding and len(report.findings) > len(report.findings.by_kind):
-            say()
-            paragraph(_HOW_TO_LIST[report.dry_run])
-    if report.dry_run:
-        say("This was a dry run: nothing was written.")
+@earlier.command("list")
+def list_imports(context: Context) -> None:
+    """List the imports that added or restated rows, newest first.
+
+    Example: ratingbook imports list
+    """
+    context.obj.show_list(context.obj.book.imports.list, render.IMPORTS, empty="There are none.")
 
 
-_HOW_TO_LIST = {
-    True: "--findings lists them all.",
-    False: "The book does not keep findings. To list them all, try the file on an empty book: "
-    "add --findings --dry-run --db empty.db",
-}
+@earlier.command()
+def show(context: Context, number: ImportNumber) -> None:
+    """Show how an import read its file, and what came of it.
+
+    Example: ratingbook imports show 1
+    """
+    context.obj.show(context.obj.book.imports.get(number), render.recorded)
 
 
-def _print_kinds(report: "ImportReport") -> None:
-    counts = report.findings.by_kind
-    first: dict[str, Finding] = {}
-    for finding in report.findings:
-        first.setdefault(finding.kind, finding)
-    columns: list[Column[Finding]] = [
-        Column("Kind", lambda each: each.kind),
-        Column("Count", lambda each: f"{counts[each.kind]:,}", right=True),
-        Column("For example", lambda each: f"{_place(each)}: {each.message}", prose=True),
-    ]
-    say()
-    table([first[kind] for kind, _ in counts.most_common()], columns)
+@earlier.command("findings")
+def list_findings(
+    context: Context,
+    number: ImportNumber,
+    kind: Annotated[str | None, option("Only these, such as restated.", "KIND")] = None,
+) -> None:
+    """List what an import found.
+
+    Example: ratingbook imports findings 1 --kind late_review
+    """
+    query = partial(context.obj.book.imports.findings, number, kind=cast("FindingKind", kind))
+    context.obj.show_list(query, render.FINDINGS, empty="There are no such findings.")
 
 
-def _place(finding: "Finding") -> str:
-    return f"{f'{finding.member}, ' if finding.member else ''}line {finding.line}"
+@earlier.command()
+def accept(
+    context: Context,
+    number: ImportNumber,
+    reason: Annotated[str, option("Why the file's reading is the better one.", "TEXT")],
+    findings: Annotated[
+        list[int] | None, option("Only this one. Repeat it for more.", "NUMBER", "--finding")
+    ] = None,
+) -> None:
+    """Correct the book to an import's reading of its restated rows. For compliance.
 
-
-def _told(finding: "Finding") -> str:
-    return f"{finding.rating}: {finding.message}" if finding.rating else finding.message
+    Example: ratingbook imports accept 2 --reason "The agency republished its file."
+    """
+    done = context.obj.book.imports.accept(number, reason=reason, findings=findings or None)
+    context.obj.show(done, f"Accepted {counted(done.accepted, 'restated row')}.")

@@ -1,49 +1,33 @@
-"""The route that imports a history."""
+"""Importing a history, and what earlier imports found."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Query, Request
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import Field
 
 from ratingbook.application.book import Book
-from ratingbook.application.importing.findings import FindingKind
-from ratingbook.domain.errors import InvalidInput, Unavailable
-from ratingbook.domain.values import Name, Value
-from ratingbook.infrastructure.files.dates import DateOrder
-from ratingbook.infrastructure.files.histories import open_history
-from ratingbook.interfaces.http.access import MayAdminister
-from ratingbook.interfaces.http.queries import Parameters
+from ratingbook.application.common.paging import Page
+from ratingbook.application.importing.service import Acceptance
+from ratingbook.application.importing.views import Accepted, RecordedFinding, RecordedImport
+from ratingbook.domain.errors import InvalidInput
+from ratingbook.domain.imports import FindingKind, Reading
+from ratingbook.domain.values import Value
+from ratingbook.interfaces.http.access import MayAdminister, MayCorrect, MayRead
+from ratingbook.interfaces.http.bodies import body
+from ratingbook.interfaces.http.queries import Paged, Paging, Parameters
 from ratingbook.interfaces.http.routing import api_router
 from ratingbook.interfaces.http.threads import writers
+from ratingbook.interfaces.import_options import UploadOptions
 
 router = api_router("The record")
 
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 
 
-def _file_name(name: str) -> str:
-    if name.startswith(".") or set(name) & set("/\\:") or len(name.encode()) > 200:
-        raise ValueError("must be a file's name of up to 200 bytes, with no folder or leading dot")
-    return name
-
-
-class ImportOptions(Parameters):
-    name: Annotated[Name, AfterValidator(_file_name)] = Field(
-        "upload", description="The file's name, which stays on the record."
-    )
-    agency: Name | None = Field(None, description="Whose rows, in a file that holds several.")
-    scale: Name | None = Field(None, description="For symbols that several scales share.")
-    methodology: Name | None = Field(None, description="The one that they were decided under.")
-    skip_bad_rows: bool = False
-    dry_run: bool = False
-    date_order: DateOrder | None = None
-    encoding: Name | None = None
-    sheet: Name | None = None
-    map: list[Annotated[str, StringConstraints(pattern="^[^=]+=.+$")]] = Field(
-        [], description="FIELD=COLUMN, once for each column whose name is not a usual one."
-    )
+class ImportOptions(Parameters, UploadOptions):
+    pass
 
 
 class FindingView(Value):
@@ -52,11 +36,18 @@ class FindingView(Value):
     message: str
     rating: str | None
     member: str | None = Field(description="The file in a ZIP, or the sheet.")
+    held: dict[str, Any] | None = Field(description="A restated row, as the book holds it.")
+    read: dict[str, Any] | None = Field(description="A restated row, as the file gives it.")
+
+
+class FindingsQuery(Paging):
+    kind: FindingKind | None = None
 
 
 class ImportView(Value):
     """`imported`, `duplicates` and `rejected` add up to `rows`, the chosen agency's."""
 
+    id: int | None = Field(description="Its number, if it added or restated a row.")
     agency: str | None
     rows: int
     imported: int
@@ -64,6 +55,7 @@ class ImportView(Value):
     rejected: int
     ratings: int
     dry_run: bool
+    reading: Reading
     findings_by_kind: dict[FindingKind, int]
     findings: list[FindingView]
 
@@ -86,31 +78,37 @@ async def import_history(
     return await writers.run(_load, book, await request.body(), query)
 
 
+@router.get("/imports")
+def list_imports(book: MayRead, query: Paged) -> Page[RecordedImport]:
+    """List the imports that added or restated rows, newest first."""
+    return book.imports.list(**query.arguments())
+
+
+@router.get("/imports/{id}")
+def get_import(book: MayRead, id: int) -> RecordedImport:
+    """Show how an import read its file, and what came of it."""
+    return book.imports.get(id)
+
+
+@router.get("/imports/{id}/findings")
+def list_import_findings(
+    book: MayRead, id: int, query: Annotated[FindingsQuery, Query()]
+) -> Page[RecordedFinding]:
+    """List what an import found."""
+    return book.imports.findings(id, **query.arguments())
+
+
+@router.post("/imports/{id}/acceptance")
+def accept_restated_rows(
+    book: MayCorrect, id: int, asked: Annotated[Acceptance, body(Acceptance, "The acceptance")]
+) -> Accepted:
+    """Correct the book to an import's reading of its restated rows, all or none."""
+    return book.imports.accept(id, **dict(asked))
+
+
 def _load(book: Book, content: bytes, options: ImportOptions) -> ImportView:
-    columns = dict(pair.split("=", 1) for pair in options.map)
-    if len(columns) < len(options.map):
-        raise InvalidInput("`map` gives one field two columns.", "Keep one of them.")
     with TemporaryDirectory() as folder:
-        path = Path(folder, options.name)
-        try:
-            path.write_bytes(content)
-        except OSError as error:
-            problem = f"The server cannot hold the file: {error.strerror}."
-            raise Unavailable(problem, "Free some space in its temporary folder.") from error
-        source = open_history(
-            path,
-            columns=columns,
-            date_order=options.date_order,
-            encoding=options.encoding,
-            sheet=options.sheet,
-        )
-        report = book.imports.load(
-            source,
-            agency=options.agency,
-            scale=options.scale,
-            methodology=options.methodology,
-            skip_bad_rows=options.skip_bad_rows,
-            dry_run=options.dry_run,
-        )
+        options.save(content, Path(folder))
+        report = options.load(book, Path(folder))
     findings = [FindingView(**finding._asdict()) for finding in report.findings]
     return ImportView(**report.summary(), findings=findings)
