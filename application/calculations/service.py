@@ -1,22 +1,35 @@
-"""`book.calculations`: run a calculator without recording anything."""
+"""`book.calculations`: gather a calculator's inputs and run it, without recording anything."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
-from typing import Any
+from pathlib import Path
+from typing import Any, Unpack
 
 from pydantic import Field
 
+from ratingbook.application.calculations.peers import Peers, last_calculation, peers_of
+from ratingbook.application.calculations.ports import File, Upload, WorkbookContent
+from ratingbook.application.calculations.prefill import Prefill, PrefillRequest, prefill
+from ratingbook.application.calculations.saved_inputs import (
+    SavedInputs,
+    read_sources,
+    saved_inputs,
+    years_across,
+)
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.lookup import clean, find_rating, find_subject
+from ratingbook.application.common.times import Times
 from ratingbook.application.common.unit_of_work import ReadSession
-from ratingbook.domain.errors import BookError, NotFound
+from ratingbook.domain.errors import BookError, InvalidInput, NotFound
 from ratingbook.domain.governance.charters import BUILT_IN, built_in_calculator
 from ratingbook.domain.methodologies.calculation import Calculation
+from ratingbook.domain.methodologies.gaps import without_blanks
 from ratingbook.domain.methodologies.sensitivity import Sensitivity, sensitivity
+from ratingbook.domain.methodologies.trial import Trial, trial
 from ratingbook.domain.ratings.appraisal import appraise
-from ratingbook.domain.ratings.book_inputs import BookInputs
-from ratingbook.domain.ratings.events import Basis
+from ratingbook.domain.ratings.book_inputs import BookInputs, own_inputs
+from ratingbook.domain.ratings.events import Basis, InputSource
 from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.values import Day, Name, Value, parse
 from ratingbook.domain.vocabulary import Currency
@@ -55,6 +68,11 @@ class Calculations(Service):
                 "Sensitivity is for acra-ifi and raex-sovereign.",
             )
         return sensitivity(calculator, position, inputs, self._parameters(methodology, version))
+
+    def trial(self, methodology: str, inputs: object, *, version: str | None = None) -> Trial:
+        """The grades still possible while inputs are missing, and the gaps that matter most."""
+        calculator = built_in_calculator(methodology)
+        return trial(calculator, inputs, self._parameters(methodology, version))
 
     def indicate(
         self,
@@ -102,6 +120,69 @@ class Calculations(Service):
             with suppress(BookError):  # `indicate` says what is wrong
                 known.complete_for(methodology)
             return known.from_book
+
+    def prefill(
+        self, methodology: str, files: Iterable[File], *, country: str, year: int
+    ) -> Prefill:
+        """The inputs that the IMF's and the World Bank's downloads give, with their sources.
+
+        A file is a path, or a name and its bytes. `year` is the last year of every series.
+        """
+        asked = parse(PrefillRequest, {"country": country, "year": year})
+        listed = [files] if isinstance(files, str | Path | Upload) else files
+        return prefill(built_in_calculator(methodology), listed, asked, self._context.input_files)
+
+    def workbook(
+        self,
+        methodology: str,
+        *,
+        inputs: Mapping[str, Any] | None = None,
+        sources: Mapping[str, InputSource | Mapping[str, Any]] | None = None,
+        rating: str | None = None,
+    ) -> bytes:
+        """An XLSX workbook to fill in, with `inputs`, which need not be complete.
+
+        With a `rating`, its last inputs stand beside them, and are the start if none are given.
+        """
+        calculator, today = built_in_calculator(methodology), self._context.today()
+        last: Mapping[str, Any] = {}
+        about = None
+        if rating is not None:
+            with self._context.reading() as session:
+                view, basis = last_calculation(session, rating, self._context.when({}))
+            if basis.methodology != methodology:
+                raise InvalidInput(
+                    f"{view.id} was calculated under {basis.methodology}, not {methodology}.",
+                    "Name that methodology, or leave the rating out.",
+                )
+            last, about = basis.inputs or {}, f"{view.subject_name} ({view.id})"
+            if inputs is None:
+                inputs, sources = own_inputs(basis), sources or basis.sources
+        given = without_blanks(inputs or {})
+        calculator.gaps(given)  # a workbook has no place for an unknown key or a malformed value
+        years = years_across(calculator.fields, today.year - 1, given, last)
+        content = WorkbookContent(calculator, given, read_sources(sources), years, last, about)
+        return self._context.input_files.write_workbook(content)
+
+    def read_inputs(self, file: File, *, methodology: str | None = None) -> SavedInputs:
+        """The inputs and sources in a workbook, or in a JSON or YAML document.
+
+        A file is a path, or a name and its bytes. One made for another `methodology` is refused.
+        """
+        if methodology is not None:
+            built_in_calculator(methodology)
+        return saved_inputs(self._context.input_files.read_inputs(file), methodology)
+
+    def peers(
+        self, ratings: Sequence[str] = (), *, methodology: str | None = None, **times: Unpack[Times]
+    ) -> Peers:
+        """Stored inputs and scores, side by side. Nothing is run again.
+
+        With no `ratings`, it shows every active one that was calculated under `methodology`.
+        """
+        when, named = self._context.when(times), [ratings] if isinstance(ratings, str) else ratings
+        with self._context.reading(when.known_at) as session:
+            return peers_of(session, named, methodology, when)
 
     def schema(self, methodology: str) -> dict[str, Any]:
         """The JSON Schema of its inputs."""

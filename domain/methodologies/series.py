@@ -16,6 +16,8 @@ from pydantic_core import core_schema
 from ratingbook.domain.values import FIRST_DAY, LAST_DAY
 
 MOST_YEARS = 200
+_MISSES_A_YEAR = "must miss no year"
+_TOO_SHORT = "must have at least"
 
 Series = Mapping[int, Fraction]
 
@@ -46,9 +48,9 @@ class Years:
             raise ValueError("gives a year twice")
         for year, following in pairwise(series):
             if following != year + 1:
-                raise ValueError(f"must miss no year, but goes from {year} to {following}")
+                raise ValueError(f"{_MISSES_A_YEAR}, but goes from {year} to {following}")
         if len(series) < self.at_least:
-            raise ValueError(f"must have at least {self.at_least} years, not {len(series)}")
+            raise ValueError(f"{_TOO_SHORT} {self.at_least} years, not {len(series)}")
         return series
 
     def __get_pydantic_core_schema__(
@@ -61,6 +63,11 @@ class Years:
     ) -> dict[str, Any]:
         years = {"propertyNames": {"pattern": "^[0-9]{4}$"}, "minProperties": self.at_least}
         return handler(schema) | years
+
+
+def is_incomplete(fault: str) -> bool:
+    """Whether a fault's message says only that a series lacks some years."""
+    return fault.startswith((_MISSES_A_YEAR, _TOO_SHORT))
 
 
 def latest(series: Series) -> Fraction:

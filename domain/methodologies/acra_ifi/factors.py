@@ -107,6 +107,10 @@ def asset_quality(
     base = scoring.cell(
         "Base asset quality", 7, tables.matrix, country=country, concentration=concentration
     )
+    if given.non_performing_pct is not None:
+        note = "in percent; Table 10 sets no threshold, so the committee weighs it"
+        share, source = given.non_performing_pct, cite("4.3.1", 10)
+        trace.step("Share of non-performing assets", share, source=source, note=note)
     score = scoring.adjusted("Asset quality", 10, base, given.adjustments, tables.adjustments)
 
     largest, limit = given.largest_non_performing_to_capital_pct, tables.non_performing_over_pct

@@ -98,6 +98,9 @@ class AssetQuality(Section):
     top_ten_exposure: NonNegative = Field(
         description="Claims on the ten largest groups of borrowers; money (Table 9)."
     )
+    non_performing_pct: Share | None = Field(
+        default=None, description="Problem assets, in % of financial assets (Table 10)."
+    )
     largest_non_performing_to_capital_pct: NonNegative | None = Field(
         default=None,
         description="Largest non-performing exposure net of reserves, in % of capital (Table 10).",

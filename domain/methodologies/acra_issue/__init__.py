@@ -6,6 +6,7 @@ from ratingbook.domain.methodologies.acra_issue.from_book import read_book
 from ratingbook.domain.methodologies.acra_issue.inputs import IssueInputs
 from ratingbook.domain.methodologies.acra_issue.issue import rate_issue
 from ratingbook.domain.methodologies.acra_issue.tables import PUBLISHED
+from ratingbook.domain.methodologies.acra_issue.trial_plan import TRIAL_PLAN
 from ratingbook.domain.methodologies.calculator import Calculator
 
 CALCULATOR = Calculator(
@@ -16,4 +17,5 @@ CALCULATOR = Calculator(
     example=EXAMPLE,
     read_book=read_book,
     exceptions=find_exceptions,
+    trial=TRIAL_PLAN,
 )

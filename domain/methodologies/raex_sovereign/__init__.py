@@ -8,6 +8,8 @@ from ratingbook.domain.methodologies.raex_sovereign.inputs import Inputs
 from ratingbook.domain.methodologies.raex_sovereign.outline import ID
 from ratingbook.domain.methodologies.raex_sovereign.parameters import PUBLISHED
 from ratingbook.domain.methodologies.raex_sovereign.rating import run, score_position
+from ratingbook.domain.methodologies.raex_sovereign.recipes import RECIPES
+from ratingbook.domain.methodologies.raex_sovereign.trial_plan import TRIAL_PLAN
 
 __all__ = ["CALCULATOR", "score_position"]
 
@@ -19,4 +21,7 @@ CALCULATOR = Calculator(
     example=EXAMPLE,
     read_book=read_book,
     exceptions=find_exceptions,
+    trial=TRIAL_PLAN,
+    recipes=RECIPES,
+    usually_required=("currency.reserves_to_fx_debt_pct",),
 )

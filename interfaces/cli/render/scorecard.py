@@ -1,16 +1,17 @@
 """A calculation and its working, in words."""
 
 import re
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ratingbook.interfaces.cli.render.output import paragraph, say
 from ratingbook.interfaces.cli.render.ratings import edition
-from ratingbook.interfaces.cli.render.tables import Column, facts, heading, table
+from ratingbook.interfaces.cli.render.tables import Column, facts, heading, table, text_of
 
 if TYPE_CHECKING:
     from ratingbook.domain.methodologies.calculation import Calculation
     from ratingbook.domain.methodologies.sensitivity import Change, Sensitivity
-    from ratingbook.domain.ratings.events import Basis
+    from ratingbook.domain.ratings.events import Basis, InputSource
 
 _LONG_DECIMAL = re.compile(r"(?<![\w.])(\d+\.\d{4})\d+(?![\w.])")
 
@@ -37,10 +38,34 @@ def print_basis(basis: "Basis") -> None:
         _print_working(basis.calculation)
     elif not basis.objection:
         say("No calculator ran, so there is no scorecard.")
+    print_sources(basis.sources or {}, basis.inputs or {})
+
+
+def print_sources(sources: Mapping[str, "InputSource"], inputs: Mapping[str, Any]) -> None:
+    from ratingbook.domain.methodologies.fields import value_at
+
+    if sources:
+        heading("Sources")
+    for path, each in sources.items():
+        value = value_at(inputs, path)
+        if isinstance(value, Mapping):
+            value = "; ".join(f"{key}: {item}" for key, item in value.items())
+        shown = "" if isinstance(value, list) else text_of(value)
+        paragraph(f"{path} = {shortened(shown)}" if shown else path, "", "    ")
+        paragraph(", ".join(filter(None, (each.source, each.date))), "    ")
+        if each.note:
+            paragraph(each.note, "    ")
+
+
+def print_warnings(warnings: Sequence[str]) -> None:
+    if warnings:
+        heading("Warnings")
+    for warning in warnings:
+        paragraph(warning, "- ")
 
 
 def print_sensitivity(found: "Sensitivity") -> None:
-    score = found.score and _short(f"{found.score} ({found.figure})")
+    score = found.score and shortened(f"{found.score} ({found.figure})")
     facts({"Methodology": found.methodology, "Indicated": found.indicated, "Score": score})
     columns: list[Column[Change]] = [
         Column("Input", lambda change: change.path),
@@ -51,7 +76,7 @@ def print_sensitivity(found: "Sensitivity") -> None:
     for title, way in (("Up", found.up), ("Down", found.down)):
         heading(title)
         if way.threshold:
-            say(_short(f"The score's next step is at {way.threshold}, {way.distance} away."))
+            say(shortened(f"The score's next step is at {way.threshold}, {way.distance} away."))
         table(way.changes, columns, empty="No single input was found that changes the grade.")
     if found.untried:
         heading("Untried")
@@ -67,22 +92,19 @@ def _grades(calculation: "Calculation") -> dict[str, str | None]:
 
 
 def _print_working(calculation: "Calculation") -> None:
-    if calculation.warnings:
-        heading("Warnings")
-        for warning in calculation.warnings:
-            paragraph(warning, "- ")
+    print_warnings(calculation.warnings)
     heading("Scorecard")
     for step in calculation.steps:
-        paragraph(_short(step.result), f"{step.name} = ", "    ")
+        paragraph(shortened(step.result), f"{step.name} = ", "    ")
         if step.inputs:
             given = "; ".join(f"{name}: {value}" for name, value in step.inputs.items())
-            paragraph(f"from {_short(given)}", "    ")
+            paragraph(f"from {shortened(given)}", "    ")
         paragraph(f"{step.note} [{step.source}]" if step.note else f"[{step.source}]", "    ")
     if calculation.figures:
         heading("Figures")
-        facts({name: value and _short(value) for name, value in calculation.figures.items()})
+        facts({name: value and shortened(value) for name, value in calculation.figures.items()})
 
 
-def _short(text: str) -> str:
+def shortened(text: str) -> str:
     """Cut, not rounded, so that a number just short of a boundary is not shown on it."""
     return _LONG_DECIMAL.sub(r"\1...", text)
