@@ -31,6 +31,11 @@ class CohortQueries(Protocol):
 
     def migrations(self, start: date, end: date, known_at: datetime | None) -> list[Migration]: ...
 
+    def members(
+        self, scale: str, start: date, end: date, known_at: datetime | None
+    ) -> list[tuple[str, str, Migration]]:
+        """The same for each active rating of a scale alone, after its id and its subject's name."""
+
     def type_changes(
         self, start: date, end: date, known_at: datetime | None
     ) -> list[TypeChange]: ...

@@ -13,7 +13,7 @@ from ratingbook.infrastructure.storage.queries.times import (
     lapsed,
     not_ended,
 )
-from ratingbook.infrastructure.storage.schema import periods, ratings
+from ratingbook.infrastructure.storage.schema import periods, ratings, subjects
 
 p = periods.c
 _EXITS: tuple[Exit | None, ...] = (None, "withdrawn", "paid_off", "default")
@@ -28,6 +28,21 @@ class SqlCohortQueries:
         return [
             Migration(scale, bool(expected), first, _EXITS[exit], last, count)
             for scale, expected, first, exit, last, count in rows
+        ]
+
+    def members(
+        self, scale: str, start: date, end: date, known_at: datetime | None
+    ) -> list[tuple[str, str, Migration]]:
+        each = ratings.c.id, subjects.c.name
+        query = _migrations(start, end, known_at).add_columns(*each).group_by(*each)
+        query = query.join(subjects, subjects.c.id == ratings.c.subject).order_by(ratings.c.id)
+        rows = self._connection.execute(
+            query.where(ratings.c.scale == scale, known(subjects, known_at))
+        )
+        return [
+            (id, name, Migration(scale, False, first, _EXITS[exit], last, count))
+            for _, expected, first, exit, last, count, id, name in rows
+            if not expected
         ]
 
     def type_changes(self, start: date, end: date, known_at: datetime | None) -> list[TypeChange]:
