@@ -45,7 +45,10 @@ def test_every_route_is_in_the_manual_and_open_to_the_roles_given_there_only(ser
 
 def test_every_role_reads_and_only_health_needs_no_token():
     routes = classified()
-    assert [route for route, roles in routes.items() if roles is None] == [("GET", "/health")]
+    assert [route for route, roles in routes.items() if roles is None] == [
+        ("GET", "/health"),
+        ("GET", "/health/write"),
+    ]
     for (method, path), roles in routes.items():
         if method == "GET" and path.startswith(("/api/ratings", "/api/due", "/api/methodologies")):
             assert roles == set(ROLES), path

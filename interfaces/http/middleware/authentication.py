@@ -6,7 +6,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from ratingbook.application.book import Book
 from ratingbook.domain.errors import BookError, Unauthenticated
 from ratingbook.interfaces.http.errors import error_response, outage
-from ratingbook.interfaces.http.paths import keep_segments_escaped, needs_token
+from ratingbook.interfaces.http.paths import keep_segments_escaped, needs_token, route_path
 from ratingbook.interfaces.http.threads import readers
 
 
@@ -18,7 +18,7 @@ class RequireToken:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         app = self._app
-        if scope["type"] == "http" and needs_token(scope["path"]):
+        if scope["type"] == "http" and needs_token(route_path(scope)):
             try:
                 bearer = await readers.run(self._book.users.authenticate, _token(scope))
             except Unauthenticated as error:
