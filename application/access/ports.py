@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Literal, NamedTuple, Protocol
 
+from ratingbook.domain.people.permissions import main_role
 from ratingbook.domain.vocabulary import Role
 
 # A `link` only starts sessions, and a `form` is one that was sent. Neither passes for a session.
@@ -28,3 +29,16 @@ class Bearer(NamedTuple):
     user: str
     role: Role
     token_id: str
+
+
+class Credential(NamedTuple):
+    """A token or a linked identity, with its user's present roles."""
+
+    user: str
+    id: str
+    roles: tuple[Role, ...]
+    expires_at: datetime | None
+
+    @property
+    def role(self) -> Role:
+        return main_role(self.roles)

@@ -7,19 +7,23 @@ when the token or its user is revoked, and always has the user's present role.
 import secrets
 from datetime import datetime, timedelta
 
-from ratingbook.application.access.ports import Bearer, Purpose
-from ratingbook.application.access.users import token_digest
+from ratingbook.application.access.credentials import (
+    live_credential,
+    require_credential,
+    token_digest,
+)
+from ratingbook.application.access.ports import Credential, Purpose
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.ports import Snapshot, Transaction
 from ratingbook.domain.agency import AgencyNamed
 from ratingbook.domain.errors import NotFound, Refusal, Rule, Unauthenticated
-from ratingbook.domain.people.user import User
+from ratingbook.domain.people.names import DEMO_MAKER as DEMO_MAKER
+from ratingbook.domain.people.user import USER_RULES, User
 from ratingbook.domain.values import Value
 
 LIFETIME = timedelta(hours=12)
-DEMO_MAKER = "ratingbook-demo"
-DEMO_ONLY = Rule("demo-book-only", "ratingbook's rules on users")
-SENT_ONCE = Rule("form-sent-once", "ratingbook's rules on users")
+DEMO_ONLY = Rule("demo-book-only", USER_RULES)
+SENT_ONCE = Rule("form-sent-once", USER_RULES)
 
 
 class Secret(Value):
@@ -34,14 +38,15 @@ class Sessions(Service):
         """Sign in with an API token."""
         return self._start(token_digest(token.strip()))
 
-    def resume(self, secret: str) -> Bearer:
+    def resume(self, secret: str) -> Credential:
         """Whose session this is."""
+        now = self._context.clock()
         with self._context.store.reading() as db:
-            token = db.sessions.token_behind(token_digest(secret), "session", self._context.clock())
-            bearer = db.bearer_of(token) if token else None
-        if bearer is None:
+            token = db.sessions.token_behind(token_digest(secret), "session", now)
+            credential = live_credential(db, token, now) if token else None
+        if credential is None:
             raise _ended()
-        return bearer
+        return credential
 
     def end(self, secret: str) -> None:
         with self._context.store.writing() as db:
@@ -78,7 +83,7 @@ class Sessions(Service):
                     "Sign in with a token from `ratingbook user add`.",
                 )
             users = (uow.load(User, name) for name in uow.db.events.keys(User))
-            tokens = [t for user in users if user.role == "admin" for t in user.tokens.values()]
+            tokens = [t for user in users if "admin" in user.roles for t in user.tokens.values()]
             if not tokens:
                 raise NotFound("The demo has no admin with a token.", "Make a new demo book.")
             return self._issue(uow.db, "link", tokens[0].digest)
@@ -95,10 +100,7 @@ class Sessions(Service):
 
     def _start(self, token: str) -> Secret:
         with self._context.store.reading() as db:  # a stranger must not get the write lock
-            if db.bearer_of(token) is None:
-                raise Unauthenticated(
-                    "That token is unknown or revoked.", "Ask an admin for a new one."
-                )
+            require_credential(db, token, self._context.clock())
         with self._context.store.writing() as db:
             return self._issue(db, "session", token)
 

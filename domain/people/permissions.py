@@ -44,3 +44,14 @@ def permissions_of(roles: Iterable[Role]) -> frozenset[Permission]:
 
 def roles_with(permission: Permission) -> list[Role]:
     return [role for role, allowed in ROLES.items() if permission in allowed]
+
+
+def in_order(roles: Iterable[Role]) -> tuple[Role, ...]:
+    held = set(roles)
+    return tuple(role for role in ROLES if role in held)
+
+
+def main_role(roles: Iterable[Role]) -> Role:
+    """The one to show where there is room for one: `admin`, or else the first."""
+    held = in_order(roles)
+    return "admin" if "admin" in held else held[0]

@@ -1,7 +1,7 @@
 import pytest
 
-from ratingbook.application.access.sessions import DEMO_MAKER
 from ratingbook.domain.errors import Forbidden, Refusal, Unauthenticated
+from ratingbook.domain.people.names import DEMO_MAKER
 from ratingbook.interfaces import open_book
 from ratingbook.interfaces.console.links import demo_link
 from tests.databases import connected

@@ -8,11 +8,12 @@ import pytest
 from ratingbook.interfaces.http.routing import api_router
 from tests.http.service import ROLES, ok, problem
 
-MANUAL = Path(__file__).parents[2] / "docs" / "http.md"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def classified():
-    rows = re.findall(r"^\| `([A-Z]+) (/\S+)` \| ([^|]+) \|", MANUAL.read_text(), re.MULTILINE)
+    manual = "\n".join(page.read_text("utf-8") for page in DOCS.glob("*.md"))
+    rows = re.findall(r"^\| `([A-Z]+) (/\S+)` \| ([^|]+) \|", manual, re.MULTILINE)
     words = {"any": set(ROLES), "no token": None}
     return {
         (method, path): words.get(roles, {*roles.split(", "), "admin"})
@@ -80,7 +81,11 @@ def test_a_new_role_and_a_revocation_hold_from_the_next_request(service):
     assert first["token"] not in admin.get("/api/users").text
 
     ok(admin.patch(path, json={"role": "compliance"}))
-    assert ok(one.get("/api/me")) == {"name": "desk/2", "role": "compliance"}
+    assert ok(one.get("/api/me")) == {
+        "name": "desk/2",
+        "role": "compliance",
+        "roles": ["compliance"],
+    }
     ok(admin.delete(f"{path}/tokens/{first['token_id']}"))
     problem(one.get("/api/me"), 401)
     ok(other.get("/api/me"))
@@ -94,4 +99,4 @@ def test_the_agency_is_named_and_given_a_scale(service):
     assert ok(service.analyst.get("/api/agency")) == {"name": "Invented Ratings"}
     scale = {"id": "short", "name": "Short-term", "grades": ["S1", "S2"], "default_grades": ["SD"]}
     ok(service.methodologist.post("/api/scales", json=scale))
-    assert scale in ok(service.analyst.get("/api/scales"))["items"]
+    assert scale | {"term": "long"} in ok(service.analyst.get("/api/scales"))["items"]

@@ -20,13 +20,13 @@ class RequireToken:
         app = self._app
         if scope["type"] == "http" and needs_token(route_path(scope)):
             try:
-                bearer = await readers.run(self._book.users.authenticate, _token(scope))
+                bearer = await readers.run(self._book.users.identify, _token(scope))
             except Unauthenticated as error:
                 app = error_response(error)
             except BookError as error:
                 app = outage(error)
             else:
-                scope["book"] = self._book.acting_as(bearer.user, bearer.role)
+                scope["book"] = self._book.acting_as(bearer.user, bearer.roles)
                 keep_segments_escaped(scope)
         await app(scope, receive, send)
 
