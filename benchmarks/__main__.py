@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import comparisons, timing, traffic
+from benchmarks import comparisons, timing
 from benchmarks.specimen import Specimen
 from tests.databases import new_database
 
@@ -16,7 +16,6 @@ def main() -> None:
     parser.add_argument("--postgres", metavar="URL", help="a server to measure too")
     parser.add_argument("--no-sqlite", action="store_true", help="measure only that server")
     parser.add_argument("--folder", help="where the files go; its disk sets the cost of a commit")
-    parser.add_argument("--seconds", type=float, default=15, help="of each HTTP measurement")
     options = parser.parse_args()
     kinds = ["sqlite"] * (not options.no_sqlite) + ["postgresql"] * bool(options.postgres)
 
@@ -34,9 +33,6 @@ def main() -> None:
             print(f"\n{kind}, {options.actions:,} actions\n\n{timing.HEADER}", flush=True)
             for result in comparisons.on_books(small, large, spare_db):
                 print(result, flush=True)
-            print(f"\n{traffic.HEADER}")
-            for workers in (1, 2):
-                print(traffic.measure(large, workers, options.seconds), flush=True)
 
 
 if __name__ == "__main__":

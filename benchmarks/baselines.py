@@ -70,7 +70,7 @@ def _rated(number: int) -> StockRating:
     return rating
 
 
-def _driver(db: str) -> Any:
+def connect(db: str) -> Any:
     location = Location(db)
     if location.path:
         connection = sqlite3.connect(location.path)
@@ -86,7 +86,7 @@ def _driver(db: str) -> Any:
 @contextmanager
 def raw_insert(db: str) -> Iterator[Callable[[int], None]]:
     """One row of an event's size, committed as durably as the book commits."""
-    with closing(_driver(db)) as connection:
+    with closing(connect(db)) as connection:
         connection.execute("CREATE TABLE raw (id INTEGER PRIMARY KEY, state TEXT)")
         connection.commit()
         mark = "?" if isinstance(connection, sqlite3.Connection) else "%s"
@@ -100,7 +100,7 @@ def raw_insert(db: str) -> Iterator[Callable[[int], None]]:
 
 def read_and_hash(db: str) -> None:
     """Each event's stored bytes, through the bare driver."""
-    with closing(_driver(db)) as connection:
+    with closing(connect(db)) as connection:
         for (state,) in connection.execute("SELECT state FROM events ORDER BY id"):
             sha256(state).digest()
 

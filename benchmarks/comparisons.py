@@ -7,7 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks import baselines
-from benchmarks.specimen import WHY, Specimen
+from benchmarks.invented import WHY
+from benchmarks.specimen import Specimen
 from benchmarks.timing import Result, apart, medians, once
 
 TENTH = "a tenth of the size"

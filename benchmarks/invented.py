@@ -9,6 +9,7 @@ from ratingbook.domain.scales import ACRA_NATIONAL
 
 ACTIONS_A_RATING = 10
 GRADES = ACRA_NATIONAL.grades
+WHY = {"rationale": "The committee found no change in the issuer's standing."}
 
 
 def subject(number: int) -> str:
@@ -21,6 +22,11 @@ def is_bond(number: int) -> bool:
 
 def issuer_of(number: int) -> str:
     return subject(number - 1)
+
+
+def live_bank(turn: int, ratings: int) -> str:
+    """Another each turn, from all over a book of so many ratings."""
+    return subject((turn * 7919 % (ratings // 10)) * 10 + 8)
 
 
 def write_history(path: Path, actions: int, today: date) -> None:

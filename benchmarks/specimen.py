@@ -3,12 +3,10 @@
 from datetime import date, timedelta
 from pathlib import Path
 
-from benchmarks.invented import ACTIONS_A_RATING, is_bond, subject, write_history
+from benchmarks.invented import ACTIONS_A_RATING, WHY, is_bond, live_bank, subject, write_history
 from benchmarks.timing import apart, once
 from ratingbook.interfaces import open_book, open_history
 from ratingbook.interfaces.reports.xbrl import export_xbrl
-
-WHY = {"rationale": "The committee found no change in the issuer's standing."}
 
 
 class Specimen:
@@ -25,8 +23,7 @@ class Specimen:
         return apart(_import, self.db, self.history)
 
     def live_bank(self, turn: int) -> str:
-        """Another each turn, from all over the book."""
-        return subject((turn * 7919 % (self.ratings // 10)) * 10 + 8)
+        return live_bank(turn, self.ratings)
 
     def give_bonds_their_inputs(self) -> None:
         """Imported ratings have none, and an impact analysis re-runs them."""

@@ -1,73 +1,86 @@
-"""Clients that mix reads and writes, against `ratingbook serve` on loopback."""
+"""Clients that each wait for an answer before they ask again, against `serve` on loopback."""
 
+import asyncio
 import json
-import socket
+import re
+import statistics
 import subprocess
-import sys
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from http.client import HTTPConnection
+from contextlib import contextmanager
+from itertools import count
+from typing import NamedTuple
 
-from benchmarks.specimen import WHY, Specimen
+from benchmarks.invented import WHY, live_bank
+from benchmarks.versions import Version
 
 CLIENTS = 32
-HEADER = (
-    "| workers | requests a second | median | 99th percentile | errors |\n|--:|--:|--:|--:|--:|"
-)
+READS = [("GET", "", "")] * 3 + [("GET", "/history", "")]
+MIXED = [*READS, ("POST", "/actions", json.dumps({"action": "affirm", **WHY}))]
 
 
-def measure(specimen: Specimen, workers: int, seconds: float) -> str:
-    """Of five requests, three read a rating, one reads a history, and one affirms."""
-    token = specimen.book.users.add(f"client-{workers}", role="analyst").token
-    headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
-    affirm = json.dumps({"action": "affirm", **WHY})
-    mix = [("GET", "", None)] * 3 + [("GET", "/history", None), ("POST", "/actions", affirm)]
+class Traffic(NamedTuple):
+    per_second: float
+    mean: float
+    p99: float
 
-    def client(number: int, port: int, until: float) -> list[tuple[float, bool]]:
-        connection, answers = HTTPConnection("127.0.0.1", port, timeout=60), []
+
+class Clients:
+    """They write and read bytes, since they share the machine's cores with the service."""
+
+    def __init__(self, port: int, token: str, ratings: int) -> None:
+        self._port, self._token, self._ratings, self._turns = port, token, ratings, count()
+
+    def measure(self, mix: list[tuple[str, str, str]], seconds: float) -> Traffic:
+        async def together() -> list[list[float]]:
+            until = time.perf_counter() + seconds
+            return await asyncio.gather(*(self._client(n, mix, until) for n in range(CLIENTS)))
+
+        started = time.perf_counter()
+        times = sorted(taken for client in asyncio.run(together()) for taken in client)
+        rate = len(times) / (time.perf_counter() - started)
+        return Traffic(rate, statistics.fmean(times), times[int(len(times) * 0.99)])
+
+    async def _client(
+        self, number: int, mix: list[tuple[str, str, str]], until: float
+    ) -> list[float]:
+        reader, writer = await asyncio.open_connection("127.0.0.1", self._port)
+        times: list[float] = []
         while (start := time.perf_counter()) < until:
-            method, tail, body = mix[(number + len(answers)) % len(mix)]
-            rating = f"{specimen.live_bank(number + CLIENTS * len(answers))}.acra-national"
-            connection.request(method, f"/api/ratings/{rating}{tail}", body, headers)
-            with connection.getresponse() as response:
-                response.read()
-            answers.append((time.perf_counter() - start, response.status < 300))
-        connection.close()
-        return answers
-
-    def run(port: int, seconds: float) -> list[tuple[float, bool]]:
-        until = time.perf_counter() + seconds
-        with ThreadPoolExecutor(CLIENTS) as pool:
-            each = pool.map(lambda number: client(number, port, until), range(CLIENTS))
-            return sorted(answer for answers in each for answer in answers)
-
-    with _served(specimen.db, workers) as port:
-        run(port, 3)  # until every worker is warm
-        answers = run(port, seconds)
-    median, slow = (answers[int(len(answers) * share)][0] * 1000 for share in (0.5, 0.99))
-    errors = sum(not ok for _, ok in answers)
-    return (
-        f"| {workers} | {len(answers) / seconds:.0f} | {median:.0f} ms | {slow:.0f} ms | {errors} |"
-    )
+            method, tail, body = mix[(number + len(times)) % len(mix)]
+            rating = f"{live_bank(next(self._turns), self._ratings)}.acra-national"
+            writer.write(
+                f"{method} /api/ratings/{rating}{tail} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+                f"Authorization: Bearer {self._token}\r\n"
+                f"Content-Length: {len(body)}\r\n\r\n{body}".encode()
+            )
+            head = await reader.readuntil(b"\r\n\r\n")
+            answer = await reader.readexactly(int(re.findall(rb"content-length: (\d+)", head)[0]))
+            if not head.startswith(b"HTTP/1.1 200"):
+                raise RuntimeError(f"A request failed: {answer!r}")
+            times.append(time.perf_counter() - start)
+        writer.close()
+        return times
 
 
 @contextmanager
-def _served(db: str, workers: int) -> Iterator[int]:
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    serve = ["serve", "--db", db, "--port", str(port), "--workers", str(workers), "--no-scheduler"]
-    command = [sys.executable, "-m", "ratingbook.interfaces.cli", *serve]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+def served(version: Version, db: str, ratings: int, workers: int) -> Iterator[Clients]:
+    """Clients of a service whose workers have all started, and are warm."""
+    user = version.run(
+        "user", "add", f"client-{workers}", "--role", "analyst", "--db", db, "--json"
+    )
+    command = version.command(
+        "serve", "--db", db, "--port", 0, "--workers", workers, "--no-scheduler", "--json"
+    )
+    with subprocess.Popen(
+        command, env=version.environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as server:
         try:
-            for _ in range(300):
-                with suppress(OSError):
-                    probe = HTTPConnection("127.0.0.1", port, timeout=60)
-                    probe.request("GET", "/health")
-                    probe.getresponse().close()
-                    break
-                time.sleep(0.1)
-            yield port
+            assert server.stdout
+            port = int(json.loads(server.stdout.readline())["url"].rpartition(":")[2])
+            clients = Clients(port, json.loads(user)["token"], ratings)
+            for _ in range(2):  # the first connections may all go to the worker that starts first
+                clients.measure(MIXED, 1)
+            yield clients
         finally:
             server.terminate()

@@ -1,6 +1,7 @@
 """The long-running processes: the web service, with or without the scheduler, or that alone."""
 
 import errno
+import gc
 import logging
 import multiprocessing
 import os
@@ -16,12 +17,12 @@ from typing import Any
 
 import uvicorn
 from starlette.types import ASGIApp
-from uvicorn.supervisors import Multiprocess
 
 from ratingbook.application.book import Book
 from ratingbook.domain.errors import InvalidInput, Unavailable
 from ratingbook.interfaces.bootstrap import open_book
 from ratingbook.interfaces.http.metrics import SHARED_FOLDER
+from ratingbook.interfaces.http.workers import Workers, listen, one_for_each
 from ratingbook.interfaces.logs import start_logging
 from ratingbook.interfaces.settings import Settings
 from ratingbook.scheduler.jobs import scheduled
@@ -54,6 +55,8 @@ def serve(
     `announce` is given the address once connections are accepted. Port 0 is any free one.
     """
     with _listening(host, port) as listener, _opened(settings) as book, ExitStack() as running:
+        url = _address(host, listener)
+        run: Callable[[], None]
         if workers == 1:
             server = uvicorn.Server(uvicorn.Config(_app(book, settings), **_UVICORN))
             running.enter_context(_on_stop(lambda: setattr(server, "should_exit", True)))
@@ -61,11 +64,10 @@ def serve(
         else:
             running.enter_context(_shared_metrics())
             app = partial(_worker_app, settings)
-            config = uvicorn.Config(app, factory=True, workers=workers, **_UVICORN)
-            run = partial(Multiprocess(config, [listener]).run)
+            config = uvicorn.Config(app, factory=True, workers=1, **_UVICORN)
+            run = Workers(config, running.enter_context(one_for_each(listener, workers))).run
         if scheduler:
             running.enter_context(_scheduled(book, settings))
-        url = _address(host, listener)
         announce(url)
         log.info("started", extra={"url": url, "workers": workers, "scheduler": scheduler})
         run()
@@ -110,7 +112,7 @@ def _listening(host: str, port: int) -> socket.socket:
         ) from None
     family, *_, address = min(found, key=lambda each: each[0] != socket.AF_INET)
     try:
-        listener = socket.create_server(address, family=family, backlog=2048)
+        return listen(address, family)
     except OSError as error:
         taken = error.errno == errno.EADDRINUSE
         cause = "it is taken" if taken else os.strerror(error.errno or 0).lower()
@@ -120,9 +122,6 @@ def _listening(host: str, port: int) -> socket.socket:
             if taken
             else "Check --host and --port.",
         ) from None
-    # asyncio leaves Nagle's algorithm on for a socket made so, which adds 40 ms to each answer.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener
 
 
 def _address(host: str, listener: socket.socket) -> str:
@@ -154,7 +153,9 @@ def _shared_metrics() -> Iterator[None]:
 def _app(book: Book, settings: Settings) -> ASGIApp:
     from ratingbook.interfaces.http.app import create_app  # slow, and only a worker needs it
 
-    return create_app(book, settings)
+    app = create_app(book, settings)
+    gc.freeze()  # or else a full collection walks every module, and stalls all requests
+    return app
 
 
 def _worker_app(settings: Settings) -> ASGIApp:

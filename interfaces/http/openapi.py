@@ -100,6 +100,10 @@ def _tidy(operation: dict[str, Any]) -> None:
     operation["summary"] = " ".join(summary.split()).removesuffix(".") or operation["summary"]
     if rest:
         operation["description"] = rest
+    for response in operation["responses"].values():
+        if "application/zip" in (content := response.get("content", {})):
+            # A generated client drops an answer unless it knows one of its media types.
+            content["application/octet-stream"] = {"schema": {"type": "string", "format": "binary"}}
     for parameter in operation.get("parameters", ()):  # a query has no way to write null
         schema = parameter["schema"]
         kinds = [kind for kind in schema.pop("anyOf", ()) if kind != {"type": "null"}]

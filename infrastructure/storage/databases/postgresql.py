@@ -68,6 +68,7 @@ class Postgresql:
                 use_native_hstore=False,
                 pool_size=10,
                 max_overflow=10,
+                pool_use_lifo=True,
                 pool_pre_ping=True,
                 hide_parameters=True,
             )

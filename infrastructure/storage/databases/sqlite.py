@@ -22,7 +22,9 @@ class Sqlite:
         self._read_only = read_only or _is_protected(path)
         # A read-only connection may not notice a later change to the file, so none is kept.
         pool: dict[str, Any] = (
-            {"poolclass": NullPool} if self._read_only else {"pool_size": 10, "max_overflow": -1}
+            {"poolclass": NullPool}
+            if self._read_only
+            else {"pool_size": 10, "max_overflow": -1, "pool_use_lifo": True}
         )
         url = URL.create("sqlite", database=str(path))
         self.engine = create_engine(url, creator=self._connect, hide_parameters=True, **pool)
