@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from functools import cache
-from itertools import groupby, starmap, takewhile
+from itertools import groupby, starmap
 from operator import itemgetter
 from typing import TypeVar
 
@@ -44,10 +44,7 @@ class SqlEventLog:
 
     def load(self, kind: type[A], key: str, known_at: datetime | None = None) -> A:
         rows = _STREAM.run(self._connection, stream=kind.PREFIX + key)
-        stream: Iterable[Event] = starmap(decode, rows)
-        if known_at is not None:
-            stream = takewhile(lambda event: event.timestamp <= known_at, stream)
-        return _replay(kind, key, stream)
+        return _replay(kind, key, starmap(decode, rows), known_at)
 
     def append(self, new: Sequence[Event]) -> None:
         event_store().put(new, chain=self._chain, recorded_at=new[-1].timestamp)
@@ -106,8 +103,10 @@ def _streams(kind: type[Aggregate], after: str) -> Select[tuple[str]]:
     return select(stream).distinct().where(stream > after, stream < past_prefix).order_by(stream)
 
 
-def _replay(kind: type[A], key: str, stream: Iterable[Event]) -> A:
+def _replay(
+    kind: type[A], key: str, stream: Iterable[Event], known_at: datetime | None = None
+) -> A:
     try:
-        return kind.replay(key, stream)
+        return kind.replay(key, stream, known_at)
     except (OriginatorIDError, OriginatorVersionError) as error:
         raise damaged(f"the events of {kind.PREFIX}{key} are out of sequence") from error
