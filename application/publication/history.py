@@ -22,7 +22,7 @@ from ratingbook.domain.subjects.subject import Issue
 from ratingbook.domain.vocabulary import ClaimedAction, Move
 
 _WITHDRAWN = "WR"
-_SAID = slice(HistoryRow._fields.index("on"), HistoryRow._fields.index("unread"))
+_SAID_FROM, _SAID_UNTIL = map(HistoryRow._fields.index, ("on", "unread"))
 _CLAIMS: dict[Move | None, ClaimedAction] = {
     "assign": "assign",
     "finalize": "assign",
@@ -135,7 +135,7 @@ def _numbered_repeats(rows: list[HistoryRow]) -> Iterator[HistoryRow]:
     another. So a repeat is numbered, where that does not change what it says of the rating."""
     seen: Counter[tuple[object, ...]] = Counter()
     for row in rows:
-        seen[said := row[_SAID]] += 1
+        seen[said := row[_SAID_FROM:_SAID_UNTIL]] += 1
         if seen[said] == 1:
             yield row
         else:

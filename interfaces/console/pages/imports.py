@@ -39,7 +39,7 @@ def review(request: PageRequest) -> Response:
     found, state = Upload.find(request.path["id"], request.book.actor.name)
     if state.is_imported and state.summary and state.summary["id"]:
         return go_to(f"/imports/{state.summary['id']}", done="step")
-    error = state.failure and state.failure.as_error()
+    error = state.failure.as_error() if state.failure else None
     if request.is_post and not (state.stage or state.is_imported):
         if request.posted.get("edit") == "discard":
             found.discard()
