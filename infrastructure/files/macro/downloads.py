@@ -59,8 +59,8 @@ def _read(path: Path, wanted: Wanted) -> list[Observation]:
 def _tables(file: File) -> Iterator[StatisticsTable]:
     if file.kind in ("xls", "xlsx"):
         for sheet in workbooks.sheets(file, None):
-            if header := find_header(sheet):
-                yield StatisticsTable(sheet, *header, is_sheet=True)
+            if sheet.is_wanted and (header := find_header(table := sheet.table())):
+                yield StatisticsTable(table, *header, is_sheet=True)
     elif file.kind == "text":
         faults = []
         for table in delimited.readings(file, _encoding(file)):
@@ -79,6 +79,6 @@ def _tables(file: File) -> Iterator[StatisticsTable]:
 def _encoding(file: File) -> str:
     """Only the notes have letters that an odd code page could spoil, and we do not read them."""
     try:
-        return find_encoding(file.open, file.place)
+        return find_encoding(file.open, file.place).name
     except InvalidInput:
         return "latin-1"
