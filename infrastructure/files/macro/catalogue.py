@@ -32,6 +32,7 @@ def _governance(letters: str, *names: str) -> Series:
 
 
 _GDP, _GOVERNMENT = "Gross domestic product", "General government"
+# In the WEO, names come from its reports, then its data portal, then the DataMapper.
 CATALOGUE = (
     _weo(
         "GGXWDG_NGDP",
@@ -43,27 +44,49 @@ CATALOGUE = (
     _weo("GGR", f"{_GOVERNMENT} revenue, National currency", scale=BILLIONS),
     _weo("GGXCNL_NGDP", f"{_GOVERNMENT} net lending/borrowing, Percent of GDP"),
     _weo("NGDP", f"{_GDP}, current prices, National currency", scale=BILLIONS),
-    _weo("NGDPD", f"{_GDP}, current prices, U.S. dollars", scale=BILLIONS),
+    _weo(
+        "NGDPD",
+        f"{_GDP}, current prices, U.S. dollars",
+        "GDP, current prices (Billions of U.S. dollars)",
+        scale=BILLIONS,
+    ),
     _weo(
         "NGDP_RPCH",
         f"{_GDP}, constant prices, Percent change",
         f"{_GDP} (GDP), Constant prices, Percent change",
+        "Real GDP growth (Annual percent change)",
     ),
     _weo(
         "PPPPC",
         f"{_GDP} per capita, current prices, Purchasing power parity; international dollars",
         f"{_GDP} based on purchasing-power-parity (PPP) per capita GDP, "
         "Current international dollar",
+        "GDP per capita, current prices "
+        "(Purchasing power parity; international dollars per capita)",
     ),
-    _weo("PCPIPCH", "Inflation, average consumer prices, Percent change"),
-    _weo("LUR", "Unemployment rate, Percent of total labor force", "Unemployment rate"),
+    _weo(
+        "PCPIPCH",
+        "Inflation, average consumer prices, Percent change",
+        "Inflation rate, average consumer prices (Annual percent change)",
+    ),
+    _weo(
+        "LUR",
+        "Unemployment rate, Percent of total labor force",
+        "Unemployment rate",
+        "Unemployment rate (Percent)",
+    ),
     _weo(
         "LP",
         "Population, Persons",
         "Population, Persons for countries / Index for country groups",
+        "Population (Millions of people)",
         scale=MILLIONS,
     ),
-    _weo("BCA_NGDPD", "Current account balance, Percent of GDP"),
+    _weo(
+        "BCA_NGDPD",
+        "Current account balance, Percent of GDP",
+        "Current account balance, percent of GDP (Percent of GDP)",
+    ),
     Series("SP.POP.TOTL", WDI, ("Population, total",)),
     Series("FI.RES.TOTL.CD", WDI, ("Total reserves (includes gold, current US$)",)),
     Series("FI.RES.TOTL.MO", WDI, ("Total reserves in months of imports",)),

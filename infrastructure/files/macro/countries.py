@@ -21,7 +21,7 @@ _OTHER_CODES = {
 _OTHER_NAMES = {
     "BRN": ["Brunei"],
     "CHN": ["China, P.R.: Mainland"],
-    "COD": ["Congo, Dem. Rep."],
+    "COD": ["Congo, Dem. Rep.", "Congo, Dem. Rep. of the"],
     "COG": ["Congo, Rep."],
     "CPV": ["Cape Verde"],
     "EGY": ["Egypt, Arab Rep."],

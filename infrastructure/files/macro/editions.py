@@ -23,6 +23,8 @@ def published_in(line: str) -> Published | None:
     if (footer := _WEO_FOOTER.search(line)) and footer[1][:3].lower() in _MONTHS.split():
         day = date(int(footer[2]), _MONTHS.split().index(footer[1][:3].lower()) + 1, 1)
         return Published(f"{day:%Y-%m}", day)
+    if re.match(r"\W*IMF, 20\d\d\s*$", line):  # the DataMapper's copyright line
+        return read_date(line)
     updated = _UPDATED.search(line)
     # DataBank's footer is text, and always has the month first. Excel rewrites a date in a cell.
     return read_date(updated[1], month_first="Updated:" in line) if updated else None

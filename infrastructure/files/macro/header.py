@@ -1,7 +1,7 @@
 """Finds a table's header, and what each of its columns holds."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ratingbook.infrastructure.files.macro.catalogue import Series, by_name, squeezed
 
@@ -23,17 +23,21 @@ _NAMES = {
     "year": "year timeperiod time",
     "value": "estimate governanceestimateapprox25to25 obsvalue value",
 }
+_COUNTRY = re.compile(r"\[([A-Z]{3})\]\s*$")
 _YEAR = re.compile(r"(?:yr)?((?:19|20)\d\d)(?:[.,]0+|\s*\[yr\d{4}\])?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Header:
-    """The values are in `years`, in `series`, or else in the one column `value`."""
+    """What runs across: `years`, `series` or `countries`, each by column. With none of them, the
+    values are in the one column `value`. `title` is the series of a table that has only one."""
 
     columns: dict[str, int]
-    years: dict[int, int]
-    series: dict[int, Series]
     width: int
+    years: dict[int, int] = field(default_factory=dict)
+    series: dict[int, Series] = field(default_factory=dict)
+    countries: dict[int, str] = field(default_factory=dict)
+    title: Series | None = None
 
     def cell(self, cells: list[str], column: str) -> str:
         index = self.columns.get(column, len(cells))
@@ -52,24 +56,30 @@ def read_header(cells: list[str], above: list[str]) -> Header | None:
     for column, spellings in _NAMES.items():
         if found := [names.index(each) for each in spellings.split() if each in names]:
             columns[column] = found[0]
+    width = max((index for index, name in enumerate(names) if name), default=0) + 1
+    years = {index: year for index, cell in enumerate(cells) if (year := year_in(cell))}
+    if years and not columns and (title := by_name(cells[0])):  # the IMF's DataMapper
+        return Header({"country": 0}, width, years, title=title)
     if not columns.keys() & {"country", "country_code", "code"}:
         return None
-    width = max(index for index, name in enumerate(names) if name) + 1
-    names_series = bool(columns.keys() & {"code", "name"})
 
-    years = {index: year for index, cell in enumerate(cells) if (year := year_in(cell))}
+    names_series = bool(columns.keys() & {"code", "name"})
     if years and names_series:
-        return Header(columns, years, {}, width)
+        return Header(columns, width, years)
     if "year" in columns and "value" in columns and names_series:
-        return Header(columns, {}, {}, width)
+        return Header(columns, width)
+    if "year" in columns and names_series:
+        coded = ((index, _COUNTRY.search(cell)) for index, cell in enumerate(cells))
+        countries = {index: found[1] for index, found in coded if found}
+        return Header(columns, width, countries=countries) if countries else None
     if "year" in columns:
         series = {index: each for index, cell in enumerate(cells) if (each := by_name(cell))}
         is_databank = any(cell.rstrip().endswith("]") for cell in cells)
-        return Header(columns, {}, series, width) if series or is_databank else None
+        return Header(columns, width, series=series) if series or is_databank else None
     # The governance indicators' older workbook: a year stands over Estimate, StdErr and Rank.
     years = {
         index: year
         for index, (name, upper) in enumerate(zip(names, above, strict=False))
         if name == "estimate" and (year := year_in(upper))
     }
-    return Header(columns, years, {}, width) if years else None
+    return Header(columns, width, years) if years else None

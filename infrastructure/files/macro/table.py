@@ -59,6 +59,7 @@ class StatisticsTable:
     def __init__(self, table: Table, header_line: int, header: Header, is_sheet: bool) -> None:
         self._table, self._header_line, self._header = table, header_line, header
         self._is_sheet = is_sheet
+        self._value_column = header.columns.get("value")
         self._published: Published | None = None
         self._marks: set[Mark] = set()
         self._has_points = False
@@ -78,6 +79,10 @@ class StatisticsTable:
         return list(found.values())
 
     def _scan(self, wanted: Wanted) -> Iterator[_Figure]:
+        across = self._header.countries
+        ours = [index for index, code in across.items() if wanted.country.is_in(code, "")]
+        if ours:
+            self._value_column = ours[0]
         for line, cells in self._table.lines():
             if line < self._header_line or sum(map(bool, cells)) <= 2:
                 self._published = self._published or published_in(" ".join(cells))
@@ -85,7 +90,7 @@ class StatisticsTable:
                 continue
             if line == self._table.unfinished_line and 3 < len(cells) < self._header.width:
                 raise self._error(line, "the file ends in the middle of a row", _AGAIN)
-            is_wanted = wanted.country.is_in(*self._country(cells))
+            is_wanted = bool(ours) or wanted.country.is_in(*self._country(cells))
             figures = [each for each in self._figures(line, cells) if _has_value(each.text)]
             self._learn_from(figures, thoroughly=is_wanted)
             if not (is_wanted and figures):
@@ -123,7 +128,7 @@ class StatisticsTable:
         elif header.years:
             places = [(index, series, each) for index, each in header.years.items()]
         else:
-            places = [(header.columns["value"], series, year)] if "value" in header.columns else []
+            places = [] if self._value_column is None else [(self._value_column, series, year)]
         for index, series, year in places:
             if year and index < len(cells):
                 yield _Figure(series, year, cells[index], line, cells)
@@ -140,7 +145,7 @@ class StatisticsTable:
             if header.cell(cells, "breakdown").upper() == "WGI_EST":
                 series = by_code(f"{name}.EST")
         else:  # a sheet for each indicator
-            series = by_name((self._table.member or "").rpartition("/")[2])
+            series = header.title or by_name((self._table.member or "").rpartition("/")[2])
         is_annual = series and header.cell(cells, "frequency")[:1].upper() in ("", "A")
         is_value = series and squeezed(header.cell(cells, "measure")) in ("", "obsvalue")
         return series if is_annual and is_value else None
