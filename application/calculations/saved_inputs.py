@@ -17,6 +17,7 @@ from ratingbook.domain.ratings.requests import GivenSource
 from ratingbook.domain.values import Name, Value, parse
 
 _LONGEST_NOTE = 2000
+_FEWEST_YEARS = 3
 
 
 class SavedInputs(Value):
@@ -89,6 +90,6 @@ def years_across(fields: InputField, last_year: int, *given: Mapping[str, Any]) 
     years = {
         int(year) for field in series for each in given for year in value_at(each, field.path) or ()
     }
-    if not years:
-        years = {last_year - max(3, *(field.years for field in series), 0) + 1, last_year}
-    return range(min(years), max(*years, last_year) + 2)
+    longest = max([_FEWEST_YEARS, *(field.years for field in series)])
+    first = max(years, default=last_year) - longest + 1
+    return range(min([first, *years]), max([last_year, *years]) + 2)

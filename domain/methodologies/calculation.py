@@ -85,6 +85,13 @@ class Trace:
         )
 
 
+class TraceWithoutSteps(Trace):
+    """For a search that runs a calculator many times. Writing the steps out takes half of a run."""
+
+    def step(self, name: str, result: T, **_: object) -> T:
+        return result
+
+
 def _text(value: object) -> str:
     match value:
         case str():

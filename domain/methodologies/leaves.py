@@ -1,16 +1,16 @@
-"""The single values in a calculator's inputs, found from the input model and its JSON Schema."""
+"""The single values in a calculator's inputs, each with the values that it could take."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ratingbook.domain.methodologies.fields import InputField, fields_of
 from ratingbook.domain.methodologies.numbers import exact
 from ratingbook.domain.values import Value
 
 Location = tuple[str | int, ...]
 Choice = str | bool | Fraction
-_Schema = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -38,38 +38,29 @@ Leaf = ChoiceLeaf | NumberLeaf
 def leaves(inputs: Value) -> Iterator[Leaf]:
     """Each number and choice that has a value, if only a default. A series gives its latest
     year, and a list of observations its lowest and its highest. Free text gives nothing."""
-    root = type(inputs).model_json_schema(by_alias=False)
+    return _leaves(inputs, fields_of(type(inputs)), ())
 
-    def walk(value: object, schema: _Schema, location: Location) -> Iterator[Leaf]:
-        schema = next(each for each in schema.get("anyOf", [schema]) if each.get("type") != "null")
-        if "$ref" in schema:
-            schema = root["$defs"][schema["$ref"].rpartition("/")[2]]
-        match value:
-            case Value():
-                for name, item in value:
-                    yield from walk(item, schema["properties"][name], (*location, name))
-            case Mapping():
-                is_series = all(isinstance(key, int) for key in value)
-                for key in sorted(value)[-1:] if is_series else sorted(value):
-                    yield from walk(value[key], schema["additionalProperties"], (*location, key))
-            case list() | tuple():
-                for index in _worth_trying(value):
-                    yield from walk(value[index], schema["items"], (*location, index))
-            case bool():
-                yield ChoiceLeaf(location, value, (False, True))
-            case str() if "enum" in schema:
-                yield ChoiceLeaf(location, value, tuple(schema["enum"]))
-            case int() | Fraction() if "enum" in schema:
-                yield ChoiceLeaf(location, Fraction(value), tuple(map(exact, schema["enum"])))
-            case int() | Fraction():
-                limits = (
-                    schema.get("minimum", schema.get("exclusiveMinimum")),
-                    schema.get("maximum"),
-                )
-                lowest, highest = (None if limit is None else exact(limit) for limit in limits)
-                yield NumberLeaf(location, Fraction(value), lowest, highest)
 
-    return walk(inputs, root, ())
+def _leaves(value: object, field: InputField, location: Location) -> Iterator[Leaf]:
+    match value:
+        case Value():
+            for name, item in value:
+                if child := field.find(type(value).model_fields[name].alias or name):
+                    yield from _leaves(item, child, (*location, name))
+        case Mapping():
+            for key in sorted(value)[-1:] if field.kind == "series" else sorted(value):
+                yield from _leaves(value[key], field, (*location, key))
+        case list() | tuple():
+            for index in _worth_trying(value):
+                yield from _leaves(value[index], field, (*location, index))
+        case bool():
+            yield ChoiceLeaf(location, value, (False, True))
+        case str() if field.options:
+            yield ChoiceLeaf(location, value, tuple(map(str, field.options)))
+        case int() | Fraction() if field.options:
+            yield ChoiceLeaf(location, Fraction(value), tuple(map(exact, field.options)))
+        case int() | Fraction():
+            yield NumberLeaf(location, Fraction(value), field.lowest, field.highest)
 
 
 def _worth_trying(items: Sequence[Any]) -> Sequence[int]:

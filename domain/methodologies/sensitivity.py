@@ -7,7 +7,7 @@ from math import floor, log10
 from typing import Literal
 
 from ratingbook.domain.errors import InvalidInput, Refusal
-from ratingbook.domain.methodologies.calculation import Calculation, Trace
+from ratingbook.domain.methodologies.calculation import Trace, TraceWithoutSteps
 from ratingbook.domain.methodologies.calculator import Calculator, Inputs, Parameters
 from ratingbook.domain.methodologies.leaves import (
     Choice,
@@ -68,13 +68,6 @@ class Sensitivity(Value):
     untried: tuple[str, ...]
 
 
-class _GradesOnly(Trace):
-    """Writing a trace out takes half of a run, and the search reads only the grade."""
-
-    def conclude(self, indicated: str | None, best: str | None, worst: str | None) -> Calculation:
-        return Trace(self._methodology).conclude(indicated, best, worst)
-
-
 def sensitivity(
     calculator: Calculator[Inputs, Parameters],
     score_position: Callable[[Inputs, Parameters], ScorePosition | None],
@@ -90,7 +83,7 @@ def sensitivity(
     def grade_with(location: Location, value: Choice) -> str | None:
         try:
             changed = calculator.read_inputs(replaced(inputs, location, value))
-            return calculator.run(changed, tables, _GradesOnly(calculator.id)).indicated
+            return calculator.run(changed, tables, TraceWithoutSteps(calculator.id)).indicated
         except (InvalidInput, Refusal):
             return None
 

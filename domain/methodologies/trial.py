@@ -8,19 +8,17 @@ grade, so no decision can rest on it.
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from pydantic import Field
 
 from ratingbook.domain.errors import BookError, InvalidInput, Refusal
-from ratingbook.domain.methodologies.calculation import Trace
+from ratingbook.domain.methodologies.calculation import TraceWithoutSteps
 from ratingbook.domain.methodologies.calculator import Calculator
 from ratingbook.domain.methodologies.fields import put, value_at
 from ratingbook.domain.methodologies.gaps import TrialPlan, gap_paths, without_blanks
 from ratingbook.domain.methodologies.numbers import show
 from ratingbook.domain.values import Value
-
-T = TypeVar("T")
 
 _MOST_GAPS = 99  # a sovereign with nothing entered has 63, and 100 faults are the most listed
 _FEW_VALUES = 3
@@ -103,13 +101,6 @@ class _Outcome(NamedTuple):
 
     def towards(self, end: int) -> tuple[int, Fraction]:
         return end * (self.best if end == _BEST else self.worst), end * self.score
-
-
-class _NoSteps(Trace):
-    """Writing the steps out takes half of a run, and the search does not read them."""
-
-    def step(self, name: str, result: T, **_: Any) -> T:
-        return result
 
 
 class _Search:
@@ -198,7 +189,7 @@ class _Search:
             put(filled, path, values[choice])
         try:
             inputs = calculator.read_inputs(filled)
-            result = calculator.run(inputs, self._parameters, _NoSteps(calculator.id))
+            result = calculator.run(inputs, self._parameters, TraceWithoutSteps(calculator.id))
         except InvalidInput as error:
             self._failed(error, gap_paths(error.faults, calculator.fields))
             return None

@@ -18,15 +18,16 @@ _SPARE_ROWS = 20
 _HEADER_ROW = 4
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14},
-    "header": {"bold": True, "font_color": "white", "bg_color": "#1F3864"},
+    "header": {"bold": True, "font_color": "white", "bg_color": "#1F3864", "align": "center"},
     "section": {"bold": True, "bg_color": "#D9E1F2"},
     "plain": {},
     "quiet": {"font_color": "#595959"},
+    "meaning": {"font_color": "#595959", "italic": True, "indent": 2},
     "required": {"bg_color": "#FFF2CC", "border": 1, "border_color": "#BFBFBF"},
     "optional": {"border": 1, "border_color": "#BFBFBF"},
     "text": {"border": 1, "border_color": "#BFBFBF", "num_format": "@"},
 }
-_SOURCE_WIDTHS = (34, 12, 34)
+_SOURCE_WIDTHS = (44, 12, 44)
 
 
 def write_workbook(content: WorkbookContent) -> bytes:
@@ -77,7 +78,7 @@ class _Writer:
                 self._entry(sheet, row, 1, field, value)
                 last = value_at(content.last_review, field.path)
                 self._put(sheet, row, 2, last, "quiet", field)
-            self._put(sheet, row, 3, meaning, "quiet")
+            self._put(sheet, row, 3, meaning, "meaning")
             self._source(sheet, row, len(leading), field.path, field.kind not in layout.LISTS)
         entries = {field.path for field in content.calculator.fields.entries()}
         for path in content.sources:
@@ -98,7 +99,7 @@ class _Writer:
             given = _by_year(value_at(content.inputs, field.path))
             for column, year in enumerate(content.years, 1):
                 self._entry(sheet, row, column, field, given.get(year))
-            self._put(sheet, row, len(leading) - 1, field.description, "quiet")
+            self._put(sheet, row, len(leading) - 1, field.description, "meaning")
             self._source(sheet, row, len(leading), field.path, checked=True)
             if last := _by_year(value_at(content.last_review, field.path)):
                 row += 1

@@ -7,7 +7,7 @@ from ratingbook.domain.governance.charters import BUILT_IN, built_in_calculator
 from ratingbook.domain.methodologies.leaves import ChoiceLeaf, leaves, replaced
 
 
-@pytest.mark.parametrize("methodology", ["acra-ifi", "raex-sovereign"])
+@pytest.mark.parametrize("methodology", ["acra-issue", "acra-ifi", "raex-sovereign"])
 def test_every_choice_in_an_example_is_read_whatever_its_case(methodology):
     calculator = built_in_calculator(methodology)
     inputs = calculator.read_inputs(calculator.example)
