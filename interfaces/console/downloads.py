@@ -1,9 +1,12 @@
 """File downloads. The console serves its own, since the API does not accept its cookie."""
 
+from collections.abc import Iterable, Mapping, Sequence
+
 from starlette.responses import Response
 
-from ratingbook.application.reports.table import Table
+from ratingbook.application.reports.table import Cell, Table
 from ratingbook.domain.errors import InvalidInput
+from ratingbook.interfaces.console.page_request import PageRequest
 from ratingbook.interfaces.reports.downloads import download
 from ratingbook.interfaces.reports.formats import MEDIA_TYPES
 
@@ -13,6 +16,17 @@ def attachment(name: str, content: str, media_type: str) -> Response:
     return Response(
         content, 200, {"Content-Disposition": f'attachment; filename="{name}"'}, media_type
     )
+
+
+def list_file(
+    request: PageRequest, title: str, columns: Sequence[str], rows: Iterable[Mapping[str, Cell]]
+) -> Response:
+    """A whole list, with the filters of its page, in the format that the query asks for."""
+    not_filters = ("format", "page", "as_of", "known_at")
+    filters = {name: value for name, value in request.query.items() if name not in not_filters}
+    cells = ([row[column] for column in columns] for row in rows)
+    table = Table(title, columns, cells, request.as_of, request.known_at, filters)
+    return table_file(table, request.query["format"])
 
 
 def table_file(table: Table, asked: str) -> Response:

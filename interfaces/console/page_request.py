@@ -19,6 +19,7 @@ from ratingbook.domain.values import parse
 from ratingbook.infrastructure.files.documents import parse_document
 from ratingbook.interfaces.console.forms import values
 from ratingbook.interfaces.console.forms.form import Form
+from ratingbook.interfaces.console.forms.pickers import resolve_names
 from ratingbook.interfaces.console.forms.shapes import Shape
 from ratingbook.interfaces.console.prefix import prefix_of
 from ratingbook.interfaces.console.rendering import TEMPLATES
@@ -26,6 +27,7 @@ from ratingbook.interfaces.console.security import Cookie
 from ratingbook.interfaces.problems import problem_details
 
 PAGE_SIZE = 50
+_NOT_ENTRIES = {"csrf", "form", "edit", "send", "upload", "resumable", "untouched", "confirmed"}
 
 
 class PageRequest:
@@ -37,7 +39,7 @@ class PageRequest:
         self.local_path = request.url.path.removeprefix(prefix_of(request)) or "/"
         self.query = {k: v.strip() for k, v in request.query_params.items() if v.strip()}
         self.posted: dict[str, str] = {}
-        self.upload: tuple[str, bytes] | None = None
+        self.uploads: list[tuple[str, bytes]] = []  # each file's name and content
         self.user: str | None = None
         self.time_filter = TimeFilter()
         self._ratings: dict[str, RatingView | None] = {}
@@ -45,6 +47,7 @@ class PageRequest:
     def identify(self) -> None:
         bearer = self.book.sessions.resume(self.cookie.secret)
         self.user, self.book = bearer.user, self.book.acting_as(bearer.user, bearer.role)
+        self.book = self.book.requiring_reasons()
         self.http.scope["book"] = self.book  # so that the log names the user
 
     def read_times(self) -> None:
@@ -59,6 +62,23 @@ class PageRequest:
     def is_submitted(self) -> bool:
         """Whether the main button was pressed. A button named `edit` only changes the form."""
         return self.is_post and not self.posted.get("edit")
+
+    @property
+    def upload(self) -> tuple[str, bytes] | None:
+        return self.uploads[0] if self.uploads else None
+
+    @property
+    def has_entries(self) -> bool:
+        """Whether `posted` holds a form: one that was sent, or a restored draft."""
+        return self.is_post or bool(self.posted)
+
+    @property
+    def entries(self) -> dict[str, str]:
+        """The posted fields that another page can carry: all but the tokens and buttons."""
+        return {name: text for name, text in self.posted.items() if name not in _NOT_ENTRIES}
+
+    def restore(self, fields: Mapping[str, str]) -> None:
+        self.posted = {**fields, "edit": "restore"}
 
     @property
     def times(self) -> Times:
@@ -116,22 +136,21 @@ class PageRequest:
 
     def form(self, shape: Shape, initial: object = None, prefix: str = "") -> Form:
         """The form as it was posted, or filled from `initial` when it is first opened."""
-        if self.is_post:
-            typed = values.from_post(shape, self.posted, prefix, self.today.year - 1)
-            return Form(shape, typed, prefix)
+        if self.has_entries:
+            return self._form(shape, values.from_post(shape, self.posted, prefix), prefix)
         return self.form_from(shape, initial, prefix)
 
     def form_from(self, shape: Shape, data: object, prefix: str = "") -> Form:
-        return Form(shape, values.from_data(shape, data, self.today.year - 1), prefix)
+        return self._form(shape, values.from_data(shape, data), prefix)
+
+    def _form(self, shape: Shape, typed: values.Typed, prefix: str) -> Form:
+        form = Form(shape, typed, prefix, last_year=self.today.year - 1)
+        resolve_names(self.book, form)
+        return form
 
     def document(self) -> dict[str, Any] | None:
         """The JSON or YAML file that came with the form, if one did."""
-        if self.upload is None:
-            return None
-        name, content = self.upload
-        if not isinstance(data := parse_document(content, name), dict):
-            raise InvalidInput(f"{name} holds no mapping.", "Give a file of keys and values.")
-        return data
+        return parse_mapping(self.upload[1], self.upload[0]) if self.upload else None
 
     def show(self, template: str, error: BookError | None = None, **context: Any) -> Response:
         """Render a template. `ui.refusal` shows the error, if there is one."""
@@ -143,6 +162,12 @@ class PageRequest:
         response = self.show("error", error)
         response.status_code = problem_details(error)["status"]
         return response
+
+
+def parse_mapping(content: bytes, name: str) -> dict[str, Any]:
+    if not isinstance(data := parse_document(content, name), dict):
+        raise InvalidInput(f"{name} holds no mapping.", "Give keys and values, in YAML or JSON.")
+    return data
 
 
 def address(path: str, /, **query: object) -> str:

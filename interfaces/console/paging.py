@@ -1,16 +1,19 @@
-"""Numbered pages of a list. `ui.pages` in parts.html shows the count and the links."""
+"""Sort a list, and cut it into numbered pages for `ui.pages` in parts.html."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
+from ratingbook.application.common.ordering import read_order
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
 
 T = TypeVar("T")
 
-MOST_PRINTED = 10_000
+SortKeys = Mapping[str, Callable[[T], Any]]
+
+MOST_PRINTED = 20_000
 
 
 @dataclass(frozen=True)
@@ -51,3 +54,15 @@ def paged(request: PageRequest, total: int, fetch: Callable[[int, int], Sequence
 def paged_list(request: PageRequest, items: Sequence[T]) -> Paged[T]:
     """The same, for a list that is already in memory."""
     return paged(request, len(items), lambda offset, limit: items[offset : offset + limit])
+
+
+def sorted_as_asked(request: PageRequest, items: Sequence[T], keys: SortKeys[T]) -> Sequence[T]:
+    """Sort by the query's `sort`, if it has one. A leading minus reverses it. Blanks come last."""
+    if (sort := request.query.get("sort")) is None:
+        return items
+    order = read_order(sort, [*keys], 0, None)
+    key = keys[order.by]
+    filled = sorted(
+        (each for each in items if key(each) is not None), key=key, reverse=order.descending
+    )
+    return [*filled, *(each for each in items if key(each) is None)]

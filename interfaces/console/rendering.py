@@ -45,6 +45,7 @@ TEMPLATES.filters.update(
     hint=wording.hint,
     version=wording.version,
     brief=wording.brief,
+    consequences=wording.consequences,
     counted=wording.counted,
     distance=wording.distance,
     clock=wording.clock,

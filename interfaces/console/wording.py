@@ -5,6 +5,7 @@ import re
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 
+from ratingbook.application.ratings.views import ActionPreview
 from ratingbook.domain.governance.methodology import PUBLISHED
 
 _ABBREVIATIONS = "cfo dcf ebit ebitda fcf fdi ffo fx gdp hdi hla ifi isin lei ppp roa roe sca seca"
@@ -30,7 +31,9 @@ def hint(description: str) -> str:
     return re.sub(r"^[Tt]rue ", "Yes ", description.replace("`", ""))
 
 
-def version(name: str) -> str:
+def version(name: str | None) -> str:
+    if name is None:
+        return "no version in force"
     return "published version" if name == PUBLISHED else f"version {name}"
 
 
@@ -60,3 +63,35 @@ def plain(value: object) -> str:
     if isinstance(value, list) and all(isinstance(each, str) for each in value):
         return ", ".join(value)
     return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value)
+
+
+def consequences(action: ActionPreview) -> str:
+    """Such as `AA-(RU) to C(RU), 15 notches down; ends the watch; opens 3 follow-ups`."""
+    after, parts = action.after, [_move(action)]
+    if after.outlook != action.outlook_before and after.status != "withdrawn":
+        parts.append(f"outlook {action.outlook_before or 'none'} to {after.outlook or 'none'}")
+    if after.watch and after.watch != action.watch_before:
+        parts.append(
+            f"on watch {after.watch.direction}, to be decided by {after.watch.decision_by}"
+        )
+    if action.ends_watch:
+        parts.append("ends the watch")
+    if action.follow_ups:
+        parts.append(f"opens {counted(len(action.follow_ups), 'follow-up')}")
+    if action.estimate:
+        parts.append("a credit estimate, which is not published")
+    return "; ".join(parts)
+
+
+def _move(action: ActionPreview) -> str:
+    before, after = action.symbol_before, action.after
+    if after.status == "withdrawn":
+        return f"{before} is withdrawn: {words(after.withdrawal_reason)}"
+    if before is None:
+        return f"A new rating of {after.symbol}"
+    if before == after.symbol:
+        return f"Stays at {before}"
+    if not (notches := action.notches):
+        return f"{before} to {after.symbol}"
+    size = "1 notch" if abs(notches) == 1 else f"{abs(notches)} notches"
+    return f"{before} to {after.symbol}, {size} {'up' if notches > 0 else 'down'}"

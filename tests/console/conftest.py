@@ -1,10 +1,12 @@
 import shutil
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from ratingbook.interfaces import open_book
 from ratingbook.interfaces.demo import make_demo
 from tests.clock import Clock
+from tests.console.browsing import CHROMIUM, OFFLINE
 from tests.console.reader import Console
 
 
@@ -25,6 +27,16 @@ def console(plain):
 @pytest.fixture
 def analyst(console):
     return console.user("analyst")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("chromium is not on PATH")
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
+        yield launched
+        launched.close()
 
 
 @pytest.fixture(scope="session")

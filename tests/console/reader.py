@@ -54,8 +54,14 @@ class Screen:
         if button.get("name"):
             sent[button.get("name")] = button.get("value")
         url = urljoin(str(self.response.url), button.get("formaction") or form.action)
-        files = {"upload": upload} if upload else None
+        uploads = upload if isinstance(upload, list) else [upload] if upload else []
+        files = [("upload", each) for each in uploads] or None
         return Screen(self.client, self.client.post(urldefrag(url).url, data=sent, files=files))
+
+    def record(self, typed=(), /, **more):
+        """Send an action's form and, unless that is refused, confirm its consequences."""
+        asked = self.press("Continue", typed, **more)
+        return asked if asked.alert else asked.press("Confirm")
 
 
 class Reader:
@@ -65,9 +71,9 @@ class Reader:
     def open(self, path):
         return Screen(self.client, self.client.get(path))
 
-    def crawl(self, per_kind=1):
+    def crawl(self, per_kind=1, start="/"):
         """Every page that links lead to; of those that differ only in ids, so many of a kind."""
-        waiting, seen = ["/"], {}
+        waiting, seen = [start], {}
         while waiting:
             address = waiting.pop(0)
             response = self.client.get(address)
@@ -77,7 +83,7 @@ class Reader:
             yield address, (screen := Screen(self.client, response))
             for href in screen.all("//a[starts-with(@href, '/')]/@href"):
                 alike = seen.setdefault(_kind(href), set())
-                if href not in alike and len(alike) < per_kind and href != "/openapi.json":
+                if href not in alike and len(alike) < per_kind and "openapi.json" not in href:
                     alike.add(href)
                     waiting.append(href)
 

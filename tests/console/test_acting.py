@@ -16,7 +16,7 @@ def test_an_entity_is_registered_and_rated_by_the_signed_in_analyst(analyst, pla
     refused = form.press("Register", id="a/b ?", name="Invented", kind="bank", lei="123")
     assert "not a valid LEI" in refused.beside("lei")
     subject = refused.press("Register", lei="")
-    done = subject.follow("Assign a rating").press("Confirm", WHY, grade="A(RU)", estimate="yes")
+    done = subject.follow("Assign a rating").record(WHY, grade="A(RU)", estimate="yes")
     (rating,) = plain.ratings.list().items
     assert (rating.subject, rating.estimate, rating.analyst) == ("a/b ?", True, "analyst-9")
     assert done.path == f"/ratings/{rating.id}"
@@ -42,7 +42,7 @@ def test_an_entity_is_registered_and_rated_by_the_signed_in_analyst(analyst, pla
     ],
 )
 def test_each_action_is_taken_from_the_ratings_page(analyst, plain, bank, action, typed, expected):
-    done = analyst.open(BANK).follow(action).press("Confirm", WHY | typed)
+    done = analyst.open(BANK).follow(action).record(WHY | typed)
     assert "The action is recorded" in done.text
     assert plain.ratings.get(bank).model_dump(include={*expected}) == expected
 
@@ -50,7 +50,7 @@ def test_each_action_is_taken_from_the_ratings_page(analyst, plain, bank, action
 def test_the_form_says_that_an_outlook_left_blank_is_kept(analyst, plain, bank):
     form = analyst.open(f"{BANK}/actions/affirm")
     assert form.all("//select[@name='outlook']/option[@value='']") == ["Keep stable"]
-    form.press("Confirm", WHY)
+    form.record(WHY)
     assert (actions(plain, bank)[-1], plain.ratings.get(bank).outlook) == ("affirm", "stable")
 
 
@@ -58,16 +58,16 @@ def test_a_withdrawn_rating_offers_only_to_be_assigned_again(analyst, plain, ban
     plain.actions.withdraw(bank, "other", **WHY)
     page = analyst.open(BANK)
     assert page.all("//a[contains(@href, '/actions/')]") == ["Assign"]
-    page.follow("Assign").press("Confirm", WHY, grade="B(RU)")
+    page.follow("Assign").record(WHY, grade="B(RU)")
     assert actions(plain, bank) == ["assign", "withdraw", "assign"]
 
 
 def test_a_refusal_appears_in_place_and_keeps_what_was_typed(analyst, plain, bank):
     typed = {"direction": "negative", "decision_by": str(day(29)), "rationale": "One.\nTwo."}
-    refused = analyst.open(f"{BANK}/actions/watch").press("Confirm", typed)
+    refused = analyst.open(f"{BANK}/actions/watch").record(typed)
     assert "Rule watch-period" in refused.alert
     assert typed.items() <= refused.values.items()
-    assert refused.press("Confirm", rationale="").beside("rationale") == "Is required"
+    assert refused.record(rationale="").beside("rationale") == "Is required"
     assert actions(plain, bank) == ["assign"]
 
 
@@ -83,21 +83,22 @@ def test_switching_to_another_action_keeps_what_was_typed_and_records_nothing(an
 def test_a_form_sent_twice_acts_once_and_both_get_the_same_page(analyst, plain, bank):
     issue = bond(plain).id
     form = analyst.open(f"/ratings/{issue}/actions/revise")
-    form = form.press("Calculate", {"inputs.instrument.class": "subordinated"})
+    form = form.press("Calculate", {"acra-issue.instrument.class": "subordinated"})
+    asked = form.press("Continue", WHY)
     for _ in range(2):
-        assert "The action is recorded" in form.press("Confirm", WHY).text
+        assert "The action is recorded" in asked.press("Confirm").text
     assert actions(plain, issue) == ["assign", "revise"]
 
 
 def test_a_stale_page_is_refused_until_its_user_has_caught_up(analyst, plain, bank):
     form = analyst.open(f"{BANK}/actions/revise")
     plain.actions.revise(bank, "BB(RU)", **WHY)
-    refused = form.press("Confirm", WHY, grade="AA(RU)")
+    refused = form.record(WHY, grade="AA(RU)")
     assert "holder last changed it" in refused.alert
-    assert "unseen-decision" in refused.press("Confirm").alert
+    assert "unseen-decision" in refused.record().alert
     caught_up = refused.press("I have read it")
     assert plain.ratings.get(bank).grade == "BB(RU)"
-    caught_up.press("Confirm")
+    caught_up.record()
     assert plain.ratings.get(bank).grade == "AA(RU)"
 
 
@@ -106,18 +107,22 @@ def test_an_issuers_bonds_are_settled_in_one_batch_or_not_at_all(analyst, plain,
     plain.actions.revise(bank, "BBB(RU)", **WHY)
     form = analyst.open(BANK).follow("Review 3 ratings together")
     assert {form.values[f"grade:{id}"] for id in ids} == {"BBB(RU)"}
-    refused = form.press("Confirm", WHY | {f"grade:{ids[1]}": "A(RU)", f"take:{ids[2]}": None})
+    refused = form.record(WHY | {f"grade:{ids[1]}": "A(RU)", f"take:{ids[2]}": None})
     assert "deviation-needs-reason" in refused.alert
     assert actions(plain, ids[0]) == ["assign"]
+    asked = refused.press("Continue", {f"deviation:{ids[1]}": "Cash is set aside."})
     for _ in range(2):
-        assert not refused.press("Confirm", {f"deviation:{ids[1]}": "Cash is set aside."}).alert
+        assert not asked.press("Confirm", exception="The cash is ring-fenced.").alert
     assert [actions(plain, id)[1:] for id in ids] == [["revise"], ["affirm"], []]
 
 
 def test_compliance_replaces_an_action_from_a_form_that_holds_the_original(console, plain, bank):
     issue = bond(plain, grade="eA(RU)", on=day(-9), approver="Committee").id
     form = console.user("compliance").open(f"/ratings/{issue}").follow("Replace event 1")
-    form.press("Record", grade="A-(RU)", deviation="Weak terms.", correction="Mistyped.")
+    asked = form.press("Record", grade="A-(RU)", deviation="Weak terms.", correction="Mistyped.")
+    assert "backdated" in asked.alert
+    assert asked.beside("exception") == "Is required"
+    asked.press("Record", exception="The minutes came late.")
     _, correction = plain.ratings.history(issue).items
     mended = correction.replacement
     assert (mended.symbol, mended.on, mended.approver) == ("eA-(RU)", day(-9), "Committee")
@@ -147,8 +152,8 @@ def test_a_methodologist_takes_a_version_from_proposal_to_adoption(console, plai
     typed = {"version": "2", "reason": "New evidence.", "material": "yes"}
     refused = form.press("Propose", typed, upload=("changes.yaml", b"no_such_table: 1"))
     assert "no_such_table" in refused.alert
-    assert refused.values["parameters"] == "no_such_table: 1"
-    version = refused.press("Propose", parameters="")
+    assert refused.values["more"] == "no_such_table: 1"
+    version = refused.press("Propose", more="")
     comment = version.follow("Record a comment")
     comment.press("Record", author="A trade body", text="Too strict.")
     assert (
@@ -159,7 +164,7 @@ def test_a_methodologist_takes_a_version_from_proposal_to_adoption(console, plai
     assert (adopted.in_force, len(adopted.comments)) == (True, 1)
     assert "0 of 1 Done" in methodologist.open(home).follow("Re-rating").text
     assessing = console.user("analyst").open(f"/ratings/{issue}").follow("Assess")
-    assessing.press("Confirm", WHY, needs_review="no")
+    assessing.record(WHY, needs_review="no")
     assert "1 of 1 Done" in methodologist.open(home).follow("Re-rating").text
 
 

@@ -1,77 +1,14 @@
-"""The console in Chromium, against a server on loopback."""
+"""The console in Chromium."""
 
 import json
-import shutil
-import socket
-import threading
-from contextlib import contextmanager
 
-import pytest
-import uvicorn
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from ratingbook.interfaces import Settings
-from ratingbook.interfaces.console.links import demo_link
-from ratingbook.interfaces.http.app import create_app
 from tests.clock import day
+from tests.console.browsing import click, record, visiting
 from tests.console.marked_up import MARKUP, fill_with_markup
 from tests.console.reader import Console
 from tests.given import WHY, actions, rated
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-OFFLINE = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
-        yield launched
-        launched.close()
-
-
-@contextmanager
-def visiting(browser, book, role=None, name=None, **options):
-    """A page, signed in with a token or else by the demo's link. It may complain of nothing."""
-    listener = socket.create_server(("127.0.0.1", 0))
-    url = f"http://127.0.0.1:{listener.getsockname()[1]}"
-    server = uvicorn.Server(uvicorn.Config(create_app(book, Settings()), log_config=None))
-    thread = threading.Thread(target=server.run, args=([listener],))
-    thread.start()
-    complaints = []
-    try:
-        with browser.new_context(base_url=url, **options) as context:
-            context.on("console", lambda message: complaints.append(message.text))
-            context.on("weberror", lambda error: complaints.append(error.error))
-            context.on("dialog", lambda dialog: (complaints.append("dialog"), dialog.dismiss()))
-            context.on("request", lambda r: r.url.startswith(url) or complaints.append(r.url))
-            page = context.new_page()
-            page.goto("/" if role else demo_link(book, url))
-            if role:
-                page.get_by_label("API token").fill(
-                    book.users.add(name or f"{role}-9", role=role).token
-                )
-                page.keyboard.press("Enter")
-            expect(page.locator("h1")).to_have_text("Today")
-            yield page
-    finally:
-        server.should_exit = True
-        thread.join()
-    assert complaints == []
-
-
-def click(page, name, role="link"):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).first.click()
 
 
 def test_an_analysts_day(browser, demo):
@@ -82,7 +19,7 @@ def test_an_analysts_day(browser, demo):
 
         click(page, "Review: Clockwork Leasing")
         page.get_by_label("Rationale").fill("The annual review.")
-        click(page, "Confirm: affirm", "button")
+        record(page)
         expect(page.get_by_role("status")).to_have_text("The action is recorded.")
         assert sum(demo.deadlines.count(overdue=True).values()) == overdue - 1
 
@@ -92,7 +29,7 @@ def test_an_analysts_day(browser, demo):
         click(page, "Tin Whistle Steel")
         click(page, "Review 2 ratings together")
         page.get_by_label("Rationale").fill("They follow the issuer.")
-        click(page, "Confirm the batch", "button")
+        record(page)
         assert demo.deadlines.count()["dependency"] == 0
 
         click(page, "tinwhistle")
@@ -121,6 +58,8 @@ def test_an_analysts_day(browser, demo):
         page.get_by_label("Reason for the deviation").fill("An escrow covers every payment.")
         page.get_by_label("Expected", exact=True).check()
         page.get_by_label("Rationale").fill("A first rating.")
+        click(page, "Continue", "button")
+        page.get_by_label("Reason for the exception").fill("Counsel has read the escrow.")
         click(page, "Confirm: assign", "button")
         expect(page.locator("#timeline")).to_contain_text("An escrow covers every payment.")
         told = demo.ratings.explain("tinwhistle-09")
@@ -175,10 +114,11 @@ def test_a_double_click_acts_once_and_a_stale_tab_overwrites_nothing(browser, pl
         for tab, action in ((page, "affirm"), (stale, "withdraw")):
             tab.goto(f"/ratings/{rating}/actions/{action}")
             tab.get_by_label("Rationale").fill(WHY["rationale"])
+        click(page, "Continue", "button")
         page.get_by_role("button", name="Confirm").dblclick()
         expect(page.get_by_role("status")).to_have_text("The action is recorded.")
-        stale.get_by_label("Reason").select_option("other")
-        click(stale, "Confirm: withdraw", "button")
+        stale.get_by_label("Reason", exact=True).select_option("other")
+        click(stale, "Continue", "button")
         expect(stale.get_by_role("alert")).to_contain_text("analyst-9 last changed it")
         expect(stale.get_by_label("Rationale")).to_have_value(WHY["rationale"])
     assert actions(plain, rating) == ["assign", "affirm"]
@@ -205,3 +145,44 @@ def test_the_demo_link_signs_in_and_print_leaves_the_controls_out(browser, demo)
         page.emulate_media(media="print")
         expect(page.get_by_role("button")).to_have_count(0)
         expect(page.get_by_role("table")).to_be_visible()
+
+
+def paste(field, text):
+    field.evaluate(
+        """(field, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        text,
+    )
+
+
+def test_a_block_from_a_spreadsheet_fills_the_grid_and_is_kept_as_a_draft(browser, plain):
+    plain.subjects.register_entity("north", name="Northland", kind="sovereign")
+    with visiting(browser, plain, "analyst") as page:
+        page.goto("/subject/assign?id=north")
+
+        def cell(name):
+            return page.get_by_label(name, exact=True)
+
+        with page.expect_response(lambda response: response.status == 204):
+            paste(cell("Debt to GDP, %, 2024"), "54,5\t53%\t7\r\n200\t210\t\r\n")
+            expect(page.locator("#by-year")).to_contain_text("There is no place for: 7.")
+            paste(cell("Debt to GDP, %, 2020"), "\t2025\t2019\nInflation, %\t3,1\t9\nLuck\t1\t2")
+            expect(page.locator("#by-year")).to_contain_text("no place for: 2019; Luck.")
+        expect(page.locator("#draft-status")).to_contain_text("Draft saved")
+        page.goto("/")
+        click(page, "Assign: Northland")
+        for name, value in {
+            "Debt to GDP, %, 2020": "",
+            "Debt to GDP, %, 2024": "54,5",
+            "Debt to GDP, %, 2025": "53%",
+            "Debt to revenue, %, 2025": "210",
+            "Inflation, %, 2025": "3,1",
+        }.items():
+            expect(cell(name)).to_have_value(value)
+
+        page.goto("/subjects/register-issue")
+        page.get_by_label("Issuer").fill("northl")
+        expect(page.locator("#names-issuer option")).to_have_attribute("value", "Northland (north)")

@@ -31,15 +31,16 @@ def test_inputs_pass_through_the_form_unchanged_from_a_file_and_from_the_last_de
     example = plain.calculations.example(methodology)
     expected = plain.calculations.calculate(methodology, example)
     blank = assigning(analyst, plain, methodology)
-    assert blank.all("//button[@disabled]") == ["Confirm: assign"]
+    assert blank.all("//button[@disabled]") == ["Continue"]
     loaded = blank.press("Load", upload=("inputs.yaml", yaml.safe_dump(example).encode()))
+    assert not loaded.alert
     assert loaded.all("//*[@id='trace']//tbody/tr/th") == [step.name for step in expected.steps]
     assert loaded.values["grade"] == (expected.indicated or "")
-    page = loaded.press("Confirm", WHY, grade=expected.indicated or "BB")
+    page = loaded.record(WHY, grade=expected.indicated or "BB")
     (rating,) = plain.ratings.list(methodology=methodology).items
     basis = plain.ratings.explain(rating.id).basis
     assert (basis.inputs, basis.calculation) == (example, expected)
-    page.follow("Affirm").press("Confirm", WHY)
+    page.follow("Affirm").record(WHY)
     again = plain.ratings.explain(rating.id).basis
     assert (again.inputs_reused, again.calculation) == (True, expected)
 
@@ -47,7 +48,7 @@ def test_inputs_pass_through_the_form_unchanged_from_a_file_and_from_the_last_de
 def test_what_the_book_knows_is_shown_and_not_asked_for(analyst, plain):
     blank = assigning(analyst, plain, "acra-issue")
     assert blank.all("//*[@class='from-book']/strong") == ["nonfinancial", "BB+(RU)", "bb+"]
-    assert "inputs.issuer.rating" not in blank.values
+    assert "acra-issue.issuer.rating" not in blank.values
     example = plain.calculations.example("acra-issue")
     example["issuer"]["rating"] = "AAA(RU)"
     loaded = blank.press("Load", upload=upload(example))
@@ -59,9 +60,9 @@ def test_a_member_that_names_its_entity_takes_its_grade_from_the_book(analyst, p
     rated(plain, "north", "sovereign", "AA", scale="acra-international")
     example = plain.calculations.example("acra-ifi")
     form = assigning(analyst, plain, "acra-ifi").press("Load", upload=upload(example))
-    form = form.press("Calculate", {"inputs.members.0.entity": "north"})
+    form = form.press("Calculate", {"acra-ifi.members.0.entity": "north"})
     assert form.all("//*[@class='from-book']/strong") == ["AA"]
-    form.press("Confirm", WHY, grade=indicated(form))
+    form.record(WHY, grade=indicated(form))
     assert [each.rating for each in plain.ratings.situation("it").rests_on] == [
         "north.acra-international"
     ]
@@ -69,8 +70,8 @@ def test_a_member_that_names_its_entity_takes_its_grade_from_the_book(analyst, p
 
 def test_sections_rows_and_variants_are_added_and_removed_without_losing_entries(analyst, plain):
     form = assigning(analyst, plain, "acra-issue")
-    form = form.press("Add Recovery", {"inputs.instrument.class": "senior_unsecured"})
-    claims, funds = "inputs.recovery.claims", "inputs.recovery.funds"
+    form = form.press("Add Recovery", {"acra-issue.instrument.class": "senior_unsecured"})
+    claims, funds = "acra-issue.recovery.claims", "acra-issue.recovery.funds"
     form = form.press("Add to Claims", {f"{claims}.0.amount": "1"})
     form = form.press("Remove Claims 1", {f"{claims}.1.amount": "900", f"{claims}.1.rank": "1"})
     assert (form.values[claims], form.values[f"{claims}.0.amount"]) == ("1", "900")
@@ -81,12 +82,12 @@ def test_sections_rows_and_variants_are_added_and_removed_without_losing_entries
         "Calculate",
         typed
         | {
-            "inputs.issuer.only_senior_unsecured_debt": "no",
-            "inputs.instrument.weak_structure": "yes",
+            "acra-issue.issuer.only_senior_unsecured_debt": "no",
+            "acra-issue.instrument.weak_structure": "yes",
         },
     )
     assert claims not in form.press("Remove Recovery").values
-    form.press("Confirm", WHY)
+    form.record(WHY)
     assert plain.ratings.situation("bond").inputs["recovery"] == {
         "claims": [{"rank": 1, "amount": "900", "rated": True}],
         "funds": {"method": "dcf", "cash_flows": ["550"], "discount_rate_pct": "10"},
@@ -96,16 +97,70 @@ def test_sections_rows_and_variants_are_added_and_removed_without_losing_entries
 def test_every_fault_appears_beside_its_field_and_no_blank_is_dropped(analyst, plain):
     example = plain.calculations.example("raex-sovereign")
     form = assigning(analyst, plain, "raex-sovereign").press("Load", upload=upload(example))
-    debt, rate = "inputs.economy.debt_to_gdp_pct", "inputs.economy.unemployment_pct"
-    form = form.press("Add to Debt to GDP, %")
-    assert form.values[f"{debt}.6.key"] == "2026"
-    refused = form.press("Calculate", {rate: "101", "inputs.banking.roa_pct": ""})
-    assert "finite number" in refused.beside(f"{debt}.6")
+    debt, rate = "raex-sovereign.economy.debt_to_gdp_pct", "raex-sovereign.economy.unemployment_pct"
+    typed = {rate: "101", "raex-sovereign.banking.roa_pct": "", f"{debt}.2025": "much"}
+    refused = form.press("Calculate", typed)
+    assert "finite number" in refused.beside(f"{debt}.2025")
+    assert "Economy › Debt to GDP, %, 2025" in refused.all("//*[@role='alert']//a")
     assert "at most 100" in refused.beside(rate)
-    assert refused.beside("inputs.banking.roa_pct") == "Is required"
+    assert refused.beside("raex-sovereign.banking.roa_pct") == "Is required"
     assert refused.values[rate] == "101"
-    twice = form.press("Calculate", {f"{debt}.6.key": "2025", f"{debt}.6": "1"})
-    assert twice.beside(debt) == "Gives 2025 twice"
+    assert refused.all("//nav[@class='index']/a[span]") == [
+        "Figures by year 1 fault",
+        "Economy 1 fault",
+        "Banking 1 fault",
+    ]
+    gap = form.press("+ Add 2026").press("Calculate", {f"{debt}.2025": "", f"{debt}.2026": "1"})
+    assert "must miss no year" in gap.beside(debt).lower()
+
+
+def test_one_press_adds_a_year_to_every_series_and_what_changed_is_marked(analyst, plain):
+    example = plain.calculations.example("raex-sovereign")
+    grade = plain.calculations.calculate("raex-sovereign", example).indicated
+    rating = rated(plain, "it", "sovereign", grade, methodology="raex-sovereign", inputs=example).id
+    form = analyst.open(f"/ratings/{rating}/actions/affirm")
+    assert not form.all("//*[@data-changed]")
+    form = form.press("+ Add 2026")
+    assert (
+        sum(name.endswith(".2026") for name in form.values)
+        == len(form.all("//*[@id='by-year']//tbody/tr"))
+        >= 12
+    )
+    debt, rate = "raex-sovereign.economy.debt_to_gdp_pct", "raex-sovereign.economy.unemployment_pct"
+    same = f"{float(form.values[f'{debt}.2025']):.2f}".replace(".", ",")
+    form = form.press("Calculate", {f"{debt}.2026": "54,5", f"{debt}.2025": same, rate: "7 %"})
+    assert form.all("//*[@data-changed]/@name") == [f"{debt}.2026", rate]
+    assert form.all("//p[@class='was']") == ["New", f"Was {example['economy']['unemployment_pct']}"]
+    form.record(WHY, deviation="Unchanged on balance." if indicated(form) != grade else "")
+    economy = plain.ratings.situation(rating).inputs["economy"]
+    assert (economy["debt_to_gdp_pct"]["2026"], economy["unemployment_pct"]) == ("54.5", "7")
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"),
+    [
+        ("54,5", "54.5"),
+        ("0,125", "0.125"),
+        ("1\N{NO-BREAK SPACE}234,567", "1234.567"),
+        ("1,234.5", "1234.5"),
+        ("1.234,5", "1234.5"),
+        ("1,234,567", "1234567"),
+        ("(3.2)", "-3.2"),
+        ("\N{MINUS SIGN}3", "-3"),
+        ("54,500", "write 54500 or 54.500"),
+        ("53%", "number"),  # it is no percentage, so this may mean 53 or 0.53
+        ("1,2,3", "number"),
+    ],
+)
+def test_a_number_is_read_as_people_write_it_or_else_refused(analyst, plain, typed, read):
+    example = plain.calculations.example("raex-corporate")
+    form = assigning(analyst, plain, "raex-corporate").press("Load", upload=upload(example))
+    form = form.press("Calculate", {"raex-corporate.fcf": typed})
+    if read[0].isalpha():
+        assert read in form.beside("raex-corporate.fcf")
+    else:
+        form.record(WHY, grade="BB")
+        assert plain.ratings.situation("it").inputs["fcf"] == read
 
 
 def test_a_file_that_does_not_fit_is_refused_whole_and_what_was_typed_stays(analyst, plain):
@@ -117,9 +172,9 @@ def test_a_file_that_does_not_fit_is_refused_whole_and_what_was_typed_stays(anal
         (upload([1]), "holds no mapping"),
         (("inputs.json", b"{"), "line 1"),
     ]:
-        refused = form.press("Load", {"inputs.instrument.class": "subordinated"}, upload=file)
+        refused = form.press("Load", {"acra-issue.instrument.class": "subordinated"}, upload=file)
         assert told in refused.alert
-        assert refused.values["inputs.instrument.class"] == "subordinated"
+        assert refused.values["acra-issue.instrument.class"] == "subordinated"
 
 
 def test_nothing_is_confirmed_on_a_result_that_the_page_did_not_show(analyst, plain):
@@ -127,13 +182,11 @@ def test_nothing_is_confirmed_on_a_result_that_the_page_did_not_show(analyst, pl
     bond(plain)
     form = analyst.open(f"{BOND}/revise")
     assert indicated(form) == "A(RU)"
-    edited = form.press(
-        "Confirm", WHY | {"inputs.instrument.class": "subordinated"}, grade="BBB(RU)"
-    )
+    edited = form.record(WHY | {"acra-issue.instrument.class": "subordinated"}, grade="BBB(RU)")
     assert "result-seen" in edited.alert
     assert indicated(edited) != "A(RU)"
     plain.actions.revise("bank", "AA(RU)", **WHY)
-    assert "result-seen" in edited.press("Confirm").alert
+    assert "result-seen" in edited.record().alert
     assert actions(plain, "bond") == ["assign"]
 
 
@@ -143,8 +196,8 @@ def test_after_catching_up_the_decision_rests_on_the_inputs_that_the_page_showed
     form = analyst.open(f"{BOND}/revise")
     junior = {"instrument": {"class": "subordinated"}}
     plain.actions.revise("bond", "B(RU)", inputs=junior, deviation="Weak terms.", **WHY)
-    stale = form.press("Confirm", WHY, grade="A(RU)")
-    assert not stale.press("I have read it").press("Confirm").alert
+    stale = form.record(WHY, grade="A(RU)")
+    assert not stale.press("I have read it").record().alert
     assert plain.ratings.explain("bond").basis.calculation.indicated == indicated(form) == "A(RU)"
 
 
@@ -153,10 +206,10 @@ def test_a_grade_outside_the_range_asks_for_a_reason(analyst, plain):
     bond(plain)
     form = analyst.open(f"{BOND}/revise")
     assert form.all("//*[@id='deviation'][@hidden]")
-    asked = form.press("Confirm", WHY, grade="AAA(RU)")
+    asked = form.record(WHY, grade="AAA(RU)")
     assert "deviation-needs-reason" in asked.alert
     assert asked.all("//*[@id='deviation'][not(@hidden)]")
-    page = asked.press("Confirm", deviation="The state stands behind it.")
+    page = asked.record(deviation="The state stands behind it.", exception="It is in law.")
     assert "deviation Indicated A(RU). The state stands behind it." in page.text
 
 

@@ -1,28 +1,35 @@
-"""The form of any action on a rating, whether it is new or replaces a mistaken one."""
+"""The form of any action on a rating: a new one, an item of a case, or a replacement."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from starlette.responses import Response
 
 from ratingbook.application.agency.views import ScaleView
 from ratingbook.application.methodologies.views import MethodologyView
-from ratingbook.application.ratings.views import RatingView
+from ratingbook.application.ratings.views import RatingView, Situation
 from ratingbook.application.subjects.views import SubjectView
-from ratingbook.domain.errors import BookError
+from ratingbook.domain.errors import BookError, NotFound, did_you_mean
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.ratings.requests import REQUESTS, DecisionRequest
-from ratingbook.domain.scales import ACRA_NATIONAL, SCA
+from ratingbook.domain.scales import ACRA_NATIONAL
+from ratingbook.interfaces.console.forms.action_shape import action_shape
 from ratingbook.interfaces.console.forms.calculator import CalculatorForm
-from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
+from ratingbook.interfaces.console.forms.drafts import FormDraft
+from ratingbook.interfaces.console.forms.form import Form
+from ratingbook.interfaces.console.forms.shapes import Shape
+from ratingbook.interfaces.console.forms.submission import seen_version
 from ratingbook.interfaces.console.page_request import PageRequest
 
-_REASON = Shape("prose", "correction", "Reason for the correction", required=True)
+Item = dict[str, Any]  # of a batch: one action, with the rating or subject that it is for
 
 
 class ActionForm:
-    """`initial` fills the form when it is opened. Its `inputs` fill the calculator's part."""
+    """Build it with `for_rating` or `for_subject`, and then call `respond`.
+
+    `initial` is an item that fills the form when it is opened. `draft_key` names the draft that
+    keeps its entries; by default that is the page's address.
+    """
 
     def __init__(
         self,
@@ -32,26 +39,120 @@ class ActionForm:
         rating: RatingView | None,
         initial: Mapping[str, Any],
         *,
+        situation: Situation | None = None,
         correcting: bool = False,
+        draft_key: str | None = None,
     ) -> None:
         self._request, self.action, self.subject, self.rating = request, action, subject, rating
-        self.correcting = correcting
-        self._scales = {scale.id: scale for scale in request.book.agency.scales().items}
-        decides = issubclass(REQUESTS[action], DecisionRequest)
-        self._fitting = {m.id: m for m in self._methodologies()} if decides else {}
-        if rating is None:
-            first = next((id for id, each in self._fitting.items() if each.has_calculator), None)
-            initial = {"methodology": first, "scale": ACRA_NATIONAL.id, "currency": "foreign"}
-        given = request.posted if request.is_post else initial
-        under = initial.get("methodology") if rating else None
-        methodology = self._fitting.get(given.get("methodology") or under or "")
-        self._fixed_scale = rating.scale if rating else methodology.scale if methodology else None
-        self.scale = self._scale(self._fixed_scale or given.get("scale"))
-        self.form = request.form(self._shape(is_under_one=bool(under)), initial)
+        self.situation, self.correcting = situation, correcting
+        title = f"{'Replace' if correcting else action.capitalize()}: {subject.name}"
+        self.draft = FormDraft(request, draft_key or request.here(), title)
+        self.version = seen_version(request, rating.version) if rating else None
+
+        fitting = self._fitting_methodologies()
+        if rating is None and not initial:
+            first = next((id for id, each in fitting.items() if each.has_calculator), None)
+            initial = {"methodology": first}
+        initial = {"scale": ACRA_NATIONAL.id, "currency": "foreign", **initial}
+        self._initial = initial
+        given = {**initial, **request.posted}
+        methodology = fitting.get(given.get("methodology") or "")
+
+        scales = {scale.id: scale for scale in request.book.agency.scales().items}
+        fixed_scale = rating.scale if rating else methodology.scale if methodology else None
+        self.scale: ScaleView = scales.get(fixed_scale or given["scale"], scales[ACRA_NATIONAL.id])
+        shape = action_shape(
+            action,
+            subject,
+            rating,
+            self.scale,
+            scales={} if fixed_scale else scales,
+            methodologies=fitting,
+            correcting=correcting,
+        )
+        self.form = self._read(shape, initial)
         self.calculator = None
         if methodology and methodology.has_calculator and not self._stays_in_default():
-            last = initial.get("inputs") if methodology.id == under else None
-            self.calculator = CalculatorForm(request, methodology.id, self._target(), last)
+            self.calculator = self._calculator(methodology.id, initial)
+
+    @classmethod
+    def for_rating(
+        cls,
+        request: PageRequest,
+        rating: str,
+        action: str,
+        initial: Mapping[str, Any] | None = None,
+        *,
+        draft_key: str | None = None,
+    ) -> "ActionForm":
+        if action not in REQUESTS:
+            raise NotFound(f"There is no action {action}.", did_you_mean(action, REQUESTS))
+        situation = request.book.ratings.situation(rating)
+        view = situation.rating
+        present = {"methodology": view.methodology, "estimate": view.estimate or None}
+        item = present | {key: value for key, value in (initial or {}).items() if value is not None}
+        subject = request.book.subjects.get(view.subject)
+        return cls(request, action, subject, view, item, situation=situation, draft_key=draft_key)
+
+    @classmethod
+    def for_subject(
+        cls,
+        request: PageRequest,
+        subject: str,
+        initial: Mapping[str, Any] | None = None,
+        *,
+        draft_key: str | None = None,
+    ) -> "ActionForm":
+        """The form of a first rating."""
+        found = request.book.subjects.get(subject)
+        return cls(request, "assign", found, None, initial or {}, draft_key=draft_key)
+
+    def respond(
+        self,
+        send: Callable[[Item], Response],
+        *,
+        button: str,
+        switch_to: Callable[[str], str] | None = None,
+        **context: Any,
+    ) -> Response:
+        """Pass the item to `send` if the form was submitted. Otherwise show the form as typed.
+
+        If `send` redirects, the work is done and its draft is discarded. `switch_to` gives the
+        address of the same form for another action. The context may set the page's `title`,
+        its `back` link, and `other_buttons`: labels, by the value that they post as `send`.
+        """
+        error = self.calculator.error if self.calculator else None
+        if self._request.is_submitted and error is None:
+            try:
+                response = send(self._item())
+            except BookError as refused:
+                error = refused
+                self.form.attach_faults(refused)
+            else:
+                if "location" in response.headers:
+                    self.draft.discard()
+                else:
+                    self.draft.keep(self._fields())
+                return response
+        self._suggest_grade()
+        return self.draft.keep(self._fields()) or self._request.show(
+            "action", error, page=self, button=button, switch_to=switch_to, **context
+        )
+
+    def changes(self) -> Item:
+        """The fields that differ from `initial`, with None for one that was cleared."""
+        before, now = (
+            self._request.form_from(self.form.shape, self._initial).data(),
+            self.form.data(),
+        )
+        changes = {key: now.get(key) for key in before | now if now.get(key) != before.get(key)}
+        if self.calculator and not self.calculator.is_unchanged:
+            changes |= self.calculator.entries()
+        return changes
+
+    @property
+    def forms(self) -> list[Form]:
+        return [self.form, *([self.calculator.form] if self.calculator else [])]
 
     @property
     def in_range(self) -> list[str] | None:
@@ -62,84 +163,81 @@ class ActionForm:
             return grades[grades.index(result.best) : grades.index(result.worst) + 1]
         return [] if basis and basis.objection else None
 
-    def answer(self, send: Callable[[dict[str, Any]], Response], **context: Any) -> Response:
-        """Send the request if it was confirmed. Otherwise show the form, as it was typed."""
-        error = self.calculator.error if self.calculator else None
-        if self._request.is_submitted and error is None:
-            try:
-                return send(self._entries())
-            except BookError as refused:
-                error = refused
-                self.form.attach_faults(refused)
-        self._suggest_grade()
-        forms = [self.form, *([self.calculator.form] if self.calculator else [])]
-        return self._request.show("action", error, page=self, forms=forms, **context)
+    @property
+    def hidden_fields(self) -> dict[str, str]:
+        """The page's own state, and the entries that were typed for another action or methodology.
 
-    def _entries(self) -> dict[str, Any]:
-        entries = {"action": self.action, **self.form.data()}
+        Those are carried along, so that they are still there if the user goes back.
+        """
+        shown = {part.name for part in self.form.shape.parts}
+        state = {"version": str(self.version or "")}
+        if self.calculator:
+            shown.add(self.calculator.methodology)
+            state |= self.calculator.hidden_fields
+        entries = self._request.entries.items()
+        return {name: text for name, text in entries if _root(name) not in shown} | state
+
+    @property
+    def has_unused_inputs(self) -> bool:
+        used = self.calculator.methodology if self.calculator else None
+        return any(id != used and id in self._request.posted for id in BUILT_IN)
+
+    def _fields(self) -> dict[str, str]:
+        typed = {name: text for form in self.forms for name, text in form.posted_fields().items()}
+        return self.hidden_fields | typed
+
+    def _item(self) -> Item:
+        item = {"action": self.action, **self.form.data()}
         if self.calculator:
             self.calculator.require_seen()
-            if self.correcting or self.action == "assign" or not self.calculator.is_unchanged:
-                entries["inputs"] = self.calculator.form.data()
+            if self.action == "assign" or not self.calculator.is_unchanged:
+                item |= self.calculator.entries()
         self.form.require_filled()
         if self.action == "assign":
-            entries |= {"subject": self.subject.id, "scale": self.scale.id}
+            item |= {"subject": self.subject.id, "scale": self.scale.id}
             if self.rating:
-                entries |= self.rating.model_dump(include={"currency", "debt_class"})
-        return entries
+                item |= self.rating.model_dump(include={"currency", "debt_class"})
+        elif self.rating:
+            item["rating"] = self.rating.id
+        return item | ({"expected_version": self.version} if self.rating else {})
 
-    def _methodologies(self) -> list[MethodologyView]:
+    def _read(self, shape: Shape, initial: Mapping[str, Any]) -> Form:
+        """After a switch of action, the fields that the last form lacked start from `initial`."""
+        request = self._request
+        if request.has_entries and not request.is_submitted:
+            posted = set(map(_root, request.posted))
+            fresh = request.form_from(shape, initial).posted_fields()
+            request.posted |= {k: text for k, text in fresh.items() if _root(k) not in posted}
+        return request.form(shape, initial)
+
+    def _calculator(self, methodology: str, initial: Mapping[str, Any]) -> CalculatorForm:
+        typed = self.form.data()
+        target: dict[str, Any] = {"methodology": methodology, "on": typed.get("on")}
+        if self.rating:
+            target["rating"] = self.rating.id
+        else:
+            target |= {"subject": self.subject.id, "currency": typed.get("currency", "foreign")}
+        own = initial if initial.get("methodology") == methodology and initial.get("inputs") else {}
+        last: Mapping[str, Any] = own if self.correcting else {}
+        if self.situation and self.situation.rating.methodology == methodology:
+            last = self.situation.model_dump(include={"inputs"})
+        return CalculatorForm(self._request, target, own or last, last)
+
+    def _fitting_methodologies(self) -> dict[str, MethodologyView]:
+        if not issubclass(REQUESTS[self.action], DecisionRequest):
+            return {}
         kind = self.subject.kind or "issue"
-        return [
-            each
+        return {
+            each.id: each
             for each in self._request.book.methodologies.list().items
-            if (not each.has_calculator or BUILT_IN[each.id].rates == kind)
+            if each.version
+            and (not each.has_calculator or BUILT_IN[each.id].rates == kind)
             and (self.rating is None or each.scale in (None, self.rating.scale))
-        ]
-
-    def _scale(self, id: str | None) -> ScaleView:
-        return self._scales.get(id or "") or self._scales[ACRA_NATIONAL.id]
+        }
 
     def _stays_in_default(self) -> bool:
         grade = self.rating.grade if self.rating and not self.correcting else None
         return self.action == "affirm" and grade in self.scale.default_grades
-
-    def _target(self) -> dict[str, Any]:
-        typed = self.form.data()
-        if self.rating:
-            return {"rating": self.rating.id, "on": typed.get("on")}
-        currency = typed.get("currency", "foreign")
-        return {"subject": self.subject.id, "currency": currency, "on": typed.get("on")}
-
-    def _shape(self, is_under_one: bool) -> Shape:
-        shape = shape_of(REQUESTS[self.action])
-        shape = shape.without("action", "subject", "inputs", "expected_version")
-        shape = shape.without(*(("outlook", "sca") if self.subject.issuer else ("expected",)))
-        if self.rating:
-            shape = shape.without("currency", "debt_class")
-        if self._fixed_scale:
-            shape = shape.without("scale")
-        if not self._fitting:
-            shape = shape.without("methodology")
-        grades = self.scale.default_grades if self.action == "default" else self.scale.grades
-        shape = (
-            shape.offering("grade", grades)
-            .offering("sca", list(SCA.all_grades))
-            .offering("methodology", list(self._fitting))
-            .offering("scale", [id for id, scale in self._scales.items() if scale.grades])
-            .with_field("methodology", help="", required=is_under_one, blank="No methodology")
-            .with_field("scale", help="", required=True)
-            .with_field("currency", required=True)
-            .with_field("on", label="Date")
-            .with_field("deviation", label="Reason for the deviation", help="It is disclosed.")
-            .with_field("documents", parts=(Shape("text", required=True),))
-        )
-        if self.correcting:
-            return replace(shape, parts=(*shape.parts, _REASON))
-        for name in ("outlook", "sca") if self.action in ("revise", "affirm") else ():
-            if held := getattr(self.rating, name):
-                shape = shape.with_field(name, blank=f"Keep {held}")
-        return shape
 
     def _suggest_grade(self) -> None:
         basis, grade = self.calculator.basis if self.calculator else None, self.form["grade"]
@@ -147,3 +245,7 @@ class ActionForm:
             held = self.rating.grade if self.rating and self.action == "revise" else None
             if basis.calculation.indicated != held:
                 grade.text = basis.calculation.indicated or ""
+
+
+def _root(name: str) -> str:
+    return name.partition(".")[0]

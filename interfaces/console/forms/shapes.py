@@ -1,7 +1,7 @@
 """What a JSON Schema asks for, in the few kinds that a form can show."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from pydantic import BaseModel
@@ -24,6 +24,16 @@ Kind = Literal[
     "series",
 ]
 
+Picks = Literal["entity", "subject", "rating"]
+
+# Text fields with these names hold an id, so people may type a name in them.
+_PICKS: dict[str, Picks] = {
+    **dict.fromkeys(("entity", "issuer", "guarantor", "parent"), "entity"),
+    "subject": "subject",
+    "rating": "rating",
+    "ratings": "rating",
+}
+_LABELS = {"on": "Date", "exception": "Reason for the exception"}
 _LONGEST_LINE = 500
 _MOST_ROWS = 1000
 
@@ -40,6 +50,9 @@ class Shape:
     nullable: bool = False
     default: Any = None
     choices: tuple[Any, ...] = ()
+    choice_labels: Mapping[str, str] = field(default_factory=dict)
+    picks: Picks | None = None
+    percent: bool = False
     blank: str = ""  # what it means to choose nothing
     parts: tuple["Shape", ...] = ()
     tag: str = ""  # the field that names a union's variant
@@ -58,9 +71,13 @@ class Shape:
         parts = (replace(part, **changes) if part.name == name else part for part in self.parts)
         return replace(self, parts=tuple(parts))
 
-    def offering(self, name: str, choices: list[str]) -> "Shape":
-        """Turn a text field into a choice, if there is anything to choose from."""
-        return self.with_field(name, kind="choice", choices=tuple(choices)) if choices else self
+    def offering(self, name: str, choices: Sequence[str] | Mapping[str, str]) -> "Shape":
+        """Turn a text field into a choice, if there is any. A mapping gives each choice a label."""
+        if not choices:
+            return self
+        labels = choices if isinstance(choices, Mapping) else {}
+        changes = {"choices": tuple(choices), "choice_labels": labels, "picks": None}
+        return self.with_field(name, kind="choice", **changes)
 
 
 def shape_of(source: Schema | type[BaseModel]) -> Shape:
@@ -77,12 +94,14 @@ def _shape(schema: Schema, definitions: Schema, name: str, required: bool) -> Sh
     shape = Shape(
         kind=_kind(schema),
         name=name,
-        label=label(name),
+        label=_LABELS.get(name) or label(name),
         help=schema.get("description", ""),
         required=required,
         nullable=any(each.get("type") == "null" for each in options),
         default=schema.get("default"),
         choices=tuple(schema.get("enum", ())),
+        picks=_PICKS.get(name) if _kind(schema) == "text" else None,
+        percent=name.endswith("_pct"),
         least=schema.get("minItems", schema.get("minProperties", 0)),
         most=schema.get("maxItems", schema.get("maxProperties", _MOST_ROWS)),
     )
@@ -100,10 +119,10 @@ def _shape(schema: Schema, definitions: Schema, name: str, required: bool) -> Sh
             ]
             shape = replace(shape, tag=tag)
         case "list":
-            parts = [_shape(schema["items"], definitions, "", True)]
+            parts = [_shape(schema["items"], definitions, name, True)]
         case "mapping" | "series":
             item = schema.get("additionalProperties")
-            parts = [_shape(item if isinstance(item, Mapping) else {}, definitions, "", True)]
+            parts = [_shape(item if isinstance(item, Mapping) else {}, definitions, name, True)]
         case _:
             parts = []
     return replace(shape, parts=tuple(parts))

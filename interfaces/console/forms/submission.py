@@ -8,6 +8,7 @@ from typing import Any
 from starlette.responses import Response
 
 from ratingbook.domain.errors import BookError
+from ratingbook.interfaces.console.forms.drafts import FormDraft
 from ratingbook.interfaces.console.forms.shapes import Shape
 from ratingbook.interfaces.console.page_request import PageRequest
 
@@ -23,7 +24,7 @@ def idempotency_key(request: PageRequest, entries: object) -> str:
 
 def seen_version(request: PageRequest, current: int, name: str = "version") -> int:
     """The version that the form was opened on, until its user says that they have caught up."""
-    if not request.is_post or request.posted.get("edit") == "catch-up":
+    if not request.has_entries or request.posted.get("edit") == "catch-up":
         return current
     sent = request.posted.get(name, "")
     return int(sent) if sent.isdecimal() and len(sent) < 10 else 0
@@ -37,17 +38,31 @@ def form_step(
     *,
     template: str = "step",
     idempotent: bool = False,
+    mark_changes: bool = False,
+    draft: FormDraft | None = None,
     **context: Any,
 ) -> Response:
-    """Show a form, and pass its data to `act`. `idempotent`: `act` uses an idempotency key."""
+    """Show a form, and pass its data to `act` when it is submitted.
+
+    `idempotent` says that `act` uses an idempotency key. `mark_changes` marks the fields that
+    differ from `initial`. With a `draft`, the entries are kept until `act` redirects.
+    """
     form, error = request.form(shape, initial), None
     if request.is_submitted:
         try:
             form.require_filled()
             if not idempotent:
                 request.book.sessions.spend(request.cookie.secret, request.posted.get("form", ""))
-            return act(form.data())
+            response = act(form.data())
         except BookError as refused:
             error = refused
             form.attach_faults(refused)
-    return request.show(template, error, form=form, forms=[form], **context)
+        else:
+            if draft and "location" in response.headers:
+                draft.discard()
+            return response
+    if mark_changes:
+        form.mark_changes_since(request.form_from(shape, initial))
+    if draft and (answer := draft.keep(context.get("hidden", {}) | form.posted_fields())):
+        return answer
+    return request.show(template, error, form=form, forms=[form], draft=draft, **context)

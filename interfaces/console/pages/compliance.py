@@ -1,21 +1,26 @@
 """The reports, the transition matrix, a rating's file, and the proof of the record."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from starlette.responses import Response
 
 from ratingbook.application.reports import filters as criteria
+from ratingbook.application.reports.cohort import CohortCell, CohortMember
 from ratingbook.application.reports.listing import Listing
 from ratingbook.application.reports.service import Reports
+from ratingbook.application.reports.table import Cell
 from ratingbook.domain.errors import BookError, InvalidInput, NotFound
 from ratingbook.domain.values import Value
-from ratingbook.interfaces.console.downloads import table_file
+from ratingbook.interfaces.console.downloads import list_file, table_file
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
-from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
+from ratingbook.interfaces.console.page_request import PageRequest
+from ratingbook.interfaces.console.paging import MOST_PRINTED, SortKeys, paged_list, sorted_as_asked
 from ratingbook.interfaces.console.routing import Page, form_page
+from ratingbook.interfaces.console.wording import words
 from ratingbook.interfaces.reports.downloads import page_response, xbrl_download
 
 _PUBLISHER = Shape(
@@ -23,6 +28,7 @@ _PUBLISHER = Shape(
     required=True,
     parts=(Shape("text", "agency", "Agency", "The name to publish under.", required=True),),
 )
+_BY_NAME: SortKeys[CohortMember] = {"name": lambda each: each.subject_name.casefold()}
 
 
 class Report(NamedTuple):
@@ -69,6 +75,13 @@ REPORTS = {
         criteria.LateEntryFilter,
         "recorded_at kind subject_name action on days_after actor detail rationale",
     ),
+    "exceptions": Report(
+        "Exceptions",
+        "What the rules accepted but marked, with the reason that was given.",
+        Reports.exceptions,
+        criteria.ExceptionFilter,
+        "on kind subject_name methodology action actor detail reason",
+    ),
     "public-ratings": Report(
         "Current and withdrawn ratings",
         "The public list, without credit estimates.",
@@ -80,7 +93,7 @@ REPORTS = {
 
 
 def compliance(request: PageRequest) -> Response:
-    """A post verifies the record: that reads all of it, so a link must not set it off."""
+    """A post verifies the record: that reads all of it, so a mere link must not start it."""
     book, verification, error = request.book, None, None
     if request.is_post:
         try:
@@ -104,18 +117,24 @@ def report(request: PageRequest) -> Response:
     shape = shape_of(chosen.filter)
     groupings = shape_of(criteria.ActionCountFilter).only("by").parts[0].parts[0].choices
     shape = shape.with_field("by", kind="choice", parts=(), choices=groupings, default="kind")
-    form, table, error = _filters(request, shape), None, None
+    form, table, page, error = _filters(request, shape), None, None, None
+    rows: Sequence[dict[str, Cell]] = []
     try:
-        listing = chosen.run(request.book.reports, **form.data(), **request.times)
+        form.require_readable()
+        table = chosen.run(request.book.reports, **form.data(), **request.times).table(
+            limit=None if "format" in request.query else MOST_PRINTED
+        )
         if format := request.query.get("format"):
-            return table_file(listing.table(), format)
-        table = listing.table(limit=PAGE_SIZE, cursor=request.query.get("cursor"))
+            return table_file(table, format)
+        rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+        if not table.next:  # sorting only the first part would mislead
+            rows = sorted_as_asked(request, rows, {c: partial(_sort_key, c) for c in table.columns})
+        page = paged_list(request, rows)
     except (InvalidInput, NotFound) as refused:
         error = refused
-    rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows] if table else []
     columns = chosen.columns.split() or (table.columns if table else ())
     return _show(
-        request, "report", form, error, report=chosen, table=table, rows=rows, columns=columns
+        request, "report", form, error, report=chosen, table=table, page=page, columns=columns
     )
 
 
@@ -134,6 +153,18 @@ def transitions(request: PageRequest) -> Response:
     return _show(request, "transitions", form, error, found=found)
 
 
+def cohort(request: PageRequest) -> Response:
+    """The ratings behind one cell or row of a matrix."""
+    cell: dict[str, Any] = {name: request.query.get(name) for name in CohortCell.model_fields}
+    members = request.book.reports.cohort(**cell, **request.times)
+    members.sort(key=_BY_NAME["name"])
+    title = f"From {cell['grade'] or 'any grade'} to {words(cell['outcome'] or 'any outcome')}"
+    if "format" in request.query:
+        return list_file(request, "Cohort", [*CohortMember.model_fields], map(vars, members))
+    page = paged_list(request, sorted_as_asked(request, members, _BY_NAME))
+    return request.show("cohort", title=title, cell=cell, page=page)
+
+
 def rating_file(request: PageRequest) -> Response:
     return page_response(request.book.reports.rating_file(request.path["rating"], **request.times))
 
@@ -148,6 +179,11 @@ def xbrl(request: PageRequest) -> Response:
         except InvalidInput as refused:
             error = refused
     return _show(request, "xbrl", form, error)
+
+
+def _sort_key(column: str, row: dict[str, Cell]) -> Cell:
+    value = row[column]
+    return value.casefold() if isinstance(value, str) else value
 
 
 def _filters(request: PageRequest, shape: Shape) -> Form:
@@ -170,6 +206,7 @@ def _show(
 PAGES = [
     form_page("/compliance", compliance, "read"),
     Page("/reports/transitions", transitions, timed=True),
+    Page("/reports/transitions/ratings", cohort, timed=True),
     Page("/reports/xbrl", xbrl, timed=True),
     Page("/reports/{report}", report, timed=True),
     Page("/ratings/{rating}/file", rating_file, timed=True),

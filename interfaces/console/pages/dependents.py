@@ -1,4 +1,4 @@
-"""NextStep, in one reviewed batch, the ratings that rest on one that moved."""
+"""Review, in one batch, the ratings that rest on one that has changed."""
 
 from typing import Any, NamedTuple
 
@@ -7,8 +7,9 @@ from starlette.responses import Response
 from ratingbook.application.ratings.views import Dependent
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.ratings.requests import Request
+from ratingbook.interfaces.console.forms.confirmation import record_once_confirmed
 from ratingbook.interfaces.console.forms.shapes import shape_of
-from ratingbook.interfaces.console.forms.submission import form_step, idempotency_key, seen_version
+from ratingbook.interfaces.console.forms.submission import form_step, seen_version
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
 from ratingbook.interfaces.console.pages.ratings import scale_named
 from ratingbook.interfaces.console.routing import form_page
@@ -38,11 +39,13 @@ def follow_up(request: PageRequest) -> Response:
         ids = [name.removeprefix("take:") for name in request.posted if name.startswith("take:")]
         if not ids:
             raise InvalidInput("No rating is ticked.", "Tick those that the committee decided on.")
-        batch = [shared | _action(request, id) for id in ids]
-        request.book.actions.batch(batch, idempotency_key=idempotency_key(request, batch))
-        return go_to(f"/ratings/{source.id}", done="batch")
+        reason = {"exception": request.posted.get("exception", "").strip() or None}
+        batch = [shared | reason | _action(request, id) for id in ids]
+        return record_once_confirmed(
+            request, batch, lambda _: go_to(f"/ratings/{source.id}", done="batch")
+        )
 
-    shape = shape_of(Request).only("rationale", "approver", "on").with_field("on", label="Date")
+    shape = shape_of(Request).only("rationale", "approver", "on")
     return form_step(
         request, shape, send, template="follow_up", idempotent=True, source=source, rows=rows
     )
@@ -64,7 +67,7 @@ def _row(
 
 
 def _action(request: PageRequest, id: str) -> dict[str, Any]:
-    """From the form alone, so that a double click sends the very same batch."""
+    """Built from the form alone, so that a double click sends the same batch."""
     grade, held = (request.posted.get(f"{name}:{id}") for name in ("grade", "held"))
     return {
         "rating": id,

@@ -1,20 +1,25 @@
 """The steps that change a methodology, or settle what it owes."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from starlette.responses import Response
 
 from ratingbook.application.methodologies import requests
 from ratingbook.application.methodologies.service import Methodologies
+from ratingbook.application.methodologies.views import MethodologyView
 from ratingbook.domain.errors import NotFound
+from ratingbook.domain.governance.parameters import merged
 from ratingbook.domain.people.permissions import Permission
 from ratingbook.domain.values import Value
+from ratingbook.domain.vocabulary import Status
 from ratingbook.infrastructure.files.decoding import decode
-from ratingbook.infrastructure.files.documents import parse_document
+from ratingbook.interfaces.console.forms.drafts import FormDraft
+from ratingbook.interfaces.console.forms.parameters import changed_parameters, parameters_shape
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
 from ratingbook.interfaces.console.forms.submission import form_step
-from ratingbook.interfaces.console.page_request import PageRequest, go_to
+from ratingbook.interfaces.console.page_request import PageRequest, go_to, parse_mapping
 from ratingbook.interfaces.console.pages.methodologies import (
     METHODOLOGY,
     VERSION,
@@ -23,9 +28,12 @@ from ratingbook.interfaces.console.pages.methodologies import (
 )
 from ratingbook.interfaces.console.routing import form_page
 
+_LIVE: tuple[Status, ...] = ("active", "expected")
+_MORE = Shape("prose", "more", "Further changes", "Such as a new entry, in YAML or JSON.")
+
 
 class Step(NamedTuple):
-    """`method` takes the parts of the path, then the form's fields."""
+    """`method` takes the parts of the path, then the form's fields. `context` is the template's."""
 
     path: str
     method: Callable[..., object]
@@ -33,24 +41,42 @@ class Step(NamedTuple):
     title: str
     intro: str
     needs: Permission = "change_methodology"
+    template: str = "step"
+    context: Callable[[PageRequest, MethodologyView], dict[str, Any]] = lambda request, found: {}
 
     def answer(self, request: PageRequest) -> Response:
-        found, notice = named(request), None
+        found = named(request)
         back = (found.title, f"/methodologies/{found.id}")
         if "version" in request.path:
             name = version_named(request, found).version
             back = (f"{found.id}, version {name}", f"{back[1]}/versions/{name}")
-        if id := request.path.get("notice"):
-            notice = next((each for each in found.notices if each.id == id), None)
-            if notice is None:
-                raise NotFound(f"{found.id} has no notice {id}.", "Its page lists its notices.")
 
         def send(given: dict[str, Any]) -> Response:
             self.method(request.book.methodologies, **request.path, **given)
             return go_to(back[1], done="step")
 
-        words: dict[str, Any] = {"title": self.title, "intro": self.intro, "verb": self.title}
-        return form_step(request, _shape(self.model), send, back=back, notice=notice, **words)
+        page = {"title": self.title, "intro": self.intro, "verb": self.title, "back": back}
+        context = page | self.context(request, found)
+        return form_step(request, _shape(self.model), send, template=self.template, **context)
+
+
+def _notice(request: PageRequest, found: MethodologyView) -> dict[str, Any]:
+    for notice in found.notices:
+        if notice.id == request.path["notice"]:
+            return {"notice": notice}
+    raise NotFound(f"{found.id} has no notice {request.path['notice']}.", "Its page lists them.")
+
+
+def _effects_of_adopting(request: PageRequest, found: MethodologyView) -> dict[str, Any]:
+    book, version = request.book, version_named(request, found)
+    return {
+        "version": version,
+        "analysis": book.impact.analysis(found.id, version.version)
+        if found.has_calculator
+        else None,
+        "live": sum(book.ratings.count(methodology=found.id, status=each) for each in _LIVE),
+        "unsent": [notice for notice in found.notices if not notice.sent_on],
+    }
 
 
 _STEPS = (
@@ -68,6 +94,8 @@ _STEPS = (
         "Adopt the version",
         "An adopted version never changes. A material one puts every live rating under this "
         "methodology under observation.",
+        template="adopt",
+        context=_effects_of_adopting,
     ),
     Step(
         f"{VERSION}/abandon",
@@ -106,28 +134,41 @@ _STEPS = (
         "Record the notice as sent",
         "The reason can say how it went out, such as a letter's reference.",
         needs="report_on_methodology",
+        template="notice",
+        context=_notice,
     ),
 )
 
 
 def propose(request: PageRequest) -> Response:
-    found = named(request)
-    shape = _shape(requests.Proposal).with_field(
-        "parameters", kind="prose", parts=(), help="Only those that change, in YAML or JSON."
-    )
+    """The present parameters are edited in place. What differs from them becomes the proposal."""
+    found, methodologies = named(request), request.book.methodologies
+    draft = FormDraft(request, request.here(), f"Propose a version of {found.id}")
+    base = request.posted.get("base") or found.version  # another may have been adopted since
+    shape, present = _shape(requests.Proposal).without("parameters"), {}
+    if found.has_calculator:
+        present = {"parameters": methodologies.parameters(found.id, base)}
+        shape = replace(shape, parts=(*shape.parts, parameters_shape(present["parameters"]), _MORE))
     if request.upload:  # into the form, so that a refusal keeps it
-        request.posted["parameters"] = decode(request.upload[1], request.upload[0])
+        request.posted["more"] = decode(request.upload[1], request.upload[0])
 
     def send(given: dict[str, Any]) -> Response:
-        if text := given.get("parameters"):
-            given["parameters"] = parse_document(text.encode(), "The parameters")
-        proposed = request.book.methodologies.propose(found.id, **given)
+        before = request.form_from(shape, present).data().get("parameters", {})
+        changes = changed_parameters(before, given.pop("parameters", {}))
+        if text := given.pop("more", None):
+            changes = merged(changes, parse_mapping(text.encode(), "The further changes"))
+        proposed = methodologies.propose(found.id, **given, parameters=changes or None)
         return go_to(f"/methodologies/{found.id}/versions/{proposed.version}", done="step")
 
     return form_step(
         request,
-        shape if found.has_calculator else shape.without("parameters"),
+        shape,
         send,
+        present,
+        template="propose",
+        mark_changes=True,
+        draft=draft,
+        hidden={"base": base},
         title="Propose a version",
         intro="No rating changes until it is adopted. Its impact analysis comes next.",
         back=(found.title, f"/methodologies/{found.id}"),
@@ -146,14 +187,15 @@ def register(request: PageRequest) -> Response:
         _shape(requests.NewMethodology),
         send,
         title="Register a methodology",
-        intro="One of the agency's own. It has no calculator, and is governed like the others.",
+        intro="One of the agency's own. It has no calculator, and is governed like the others. "
+        "Tick Proposed, and give the reason, if it must go through consultation first.",
         back=("Methodologies", "/methodologies"),
         verb="Register",
     )
 
 
 def _shape(model: type[Value]) -> Shape:
-    shape = shape_of(model).with_field("on", label="Date")
+    shape = shape_of(model)
     return shape.only(*(part.name for part in shape.parts if part.name != "on"), "on")
 
 

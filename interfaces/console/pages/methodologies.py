@@ -1,17 +1,29 @@
 """Methodologies: versions, the impact analysis, re-rating, deviations and notices."""
 
+from operator import attrgetter
+from typing import Any
+
 from starlette.responses import Response
 
-from ratingbook.application.common.paging import page_in
 from ratingbook.application.impact import tables
 from ratingbook.application.methodologies.views import MethodologyView, VersionView
 from ratingbook.domain.errors import NotFound
 from ratingbook.interfaces.console.downloads import table_file
-from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
+from ratingbook.interfaces.console.page_request import PageRequest
+from ratingbook.interfaces.console.paging import SortKeys, paged_list, sorted_as_asked
 from ratingbook.interfaces.console.routing import Page
 
 METHODOLOGY = "/methodologies/{methodology}"
 VERSION = f"{METHODOLOGY}/versions/{{version}}"
+
+_EFFECT_SORTS: SortKeys[Any] = {
+    "name": lambda each: each.subject_name.casefold(),
+    "outcome": lambda each: (each.notches or 0, each.outcome),
+}
+_RERATING_SORTS: SortKeys[Any] = {
+    "name": lambda each: each.subject_name.casefold(),
+    **{name: attrgetter(name) for name in ("status", "due_on", "assessed_on", "done_on")},
+}
 
 
 def methodologies(request: PageRequest) -> Response:
@@ -57,8 +69,7 @@ def impact(request: PageRequest) -> Response:
     )
     if format := query.get("format"):
         return table_file(tables.impact_table(analysis), format)
-    numbered = [*enumerate(analysis.effects)]
-    page = page_in(numbered, PAGE_SIZE, query.get("cursor"), lambda each: str(each[0]))
+    page = paged_list(request, sorted_as_asked(request, analysis.effects, _EFFECT_SORTS))
     return request.show("impact", methodology=found, analysis=analysis, page=page)
 
 
@@ -67,7 +78,7 @@ def rerating(request: PageRequest) -> Response:
     report = request.book.impact.rerating(found.id, request.path["version"], **request.times)
     if format := request.query.get("format"):
         return table_file(tables.rerating_table(report), format)
-    page = page_in(report.ratings, PAGE_SIZE, request.query.get("cursor"), lambda each: each.rating)
+    page = paged_list(request, sorted_as_asked(request, report.ratings, _RERATING_SORTS))
     return request.show("rerating", methodology=found, report=report, page=page)
 
 

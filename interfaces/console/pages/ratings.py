@@ -6,31 +6,43 @@ from typing import Any, get_args
 from starlette.responses import Response
 
 from ratingbook.application.agency.views import ScaleView
-from ratingbook.application.ratings.views import HistoryItem
+from ratingbook.application.ratings.views import HistoryItem, RatingView
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.ratings.book_inputs import own_inputs
 from ratingbook.domain.vocabulary import Status
 from ratingbook.interfaces.console.chart import WIDTHS, step_chart
-from ratingbook.interfaces.console.downloads import attachment
+from ratingbook.interfaces.console.downloads import attachment, list_file
 from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import shape_of
-from ratingbook.interfaces.console.page_request import PAGE_SIZE, PageRequest
+from ratingbook.interfaces.console.page_request import PageRequest
 from ratingbook.interfaces.console.pages.today import next_step
+from ratingbook.interfaces.console.paging import paged
 from ratingbook.interfaces.console.routing import Page
 
 _FILTERS = ("search", "status", "scale", "grade", "methodology", "issuer")
 _ONLY = ("on_watch", "under_observation", "estimate")
+_DOWNLOADED = (
+    "id subject subject_name issuer_name scale currency debt_class status symbol outlook watch "
+    "estimate methodology last_action_on review_due expires_on withdrawal_reason analyst"
+)
 
 
 def book(request: PageRequest) -> Response:
+    ratings, sort = request.book.ratings, request.query.get("sort", "name")
     filters: dict[str, Any] = {key: request.query[key] for key in _FILTERS if key in request.query}
     if (only := request.query.get("only")) in _ONLY:
         filters[only] = True
+    query = filters | request.times
+
+    def fetch(offset: int = 0, limit: int | None = None) -> list[RatingView]:
+        return ratings.sorted_by(sort, offset=offset, limit=limit, **query)
+
     page = error = None
     try:
-        cursor = request.query.get("cursor")
-        page = request.book.ratings.list(limit=PAGE_SIZE, cursor=cursor, **filters, **request.times)
+        if "format" in request.query:
+            return list_file(request, "Ratings", _DOWNLOADED.split(), map(_as_row, fetch()))
+        page = paged(request, ratings.count(**query), fetch)
     except (InvalidInput, NotFound, Refusal) as refused:
         error = refused
     return request.show(
@@ -110,6 +122,10 @@ def decision_inputs(request: PageRequest) -> Response:
 def scale_named(request: PageRequest, id: str) -> ScaleView:
     scales = {scale.id: scale for scale in request.book.agency.scales().items}
     return scales.get(id) or ScaleView(id=id, name=id, grades=[], default_grades=[])
+
+
+def _as_row(rating: RatingView) -> dict[str, Any]:
+    return vars(rating) | {"watch": rating.watch and rating.watch.direction}
 
 
 def _in_effect(history: list[HistoryItem]) -> list[HistoryItem]:
