@@ -39,7 +39,7 @@ class CohortMember(Value):
 def cohort_members(session: ReadSession, when: When, only: CohortCell) -> list[CohortMember]:
     scale, end = session.scale(only.scale), min(only.end, when.as_of)
     members = []
-    for rating, name, moved in session.db.reports.cohort(scale.id, only.start, end, when.known_at):
+    for rating, name, moved in session.db.cohorts.members(scale.id, only.start, end, when.known_at):
         first, last = scale.rank(moved.first), scale.rank(moved.last or "")
         if first is None or scale.is_default(moved.first):
             continue
