@@ -46,7 +46,7 @@ class PageRequest:
 
     def identify(self) -> None:
         bearer = self.book.sessions.resume(self.cookie.secret)
-        self.user, self.book = bearer.user, self.book.acting_as(bearer.user, bearer.role)
+        self.user, self.book = bearer.user, self.book.acting_as(bearer.user, bearer.roles)
         self.book = self.book.requiring_reasons()
         self.http.scope["book"] = self.book  # so that the log names the user
 

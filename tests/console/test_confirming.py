@@ -79,17 +79,18 @@ def test_enter_records_nothing_on_any_form(console, plain):
 
 
 def test_replacing_an_old_public_action_keeps_it_public_though_the_rating_is_now_an_estimate(
-    console, plain
+    console, plain, clock
 ):
-    bank = rated(plain, on=day(-30)).id
-    plain.actions.withdraw(bank, "contract_ended", on=day(-20), **WHY)
-    plain.actions.assign("bank", "A(RU)", estimate=True, on=day(-10), **WHY)
+    bank = rated(plain).id
+    clock.advance(days=30)
+    plain.actions.withdraw(bank, "contract_ended", **WHY)
+    plain.actions.assign("bank", "A(RU)", estimate=True, **WHY)
     compliance = console.user("compliance")
     form = compliance.open(BANK).follow("Replace event 1")
     assert form.values["estimate"] == ""
     assert "Nothing is changed" in form.press("Record", correction="Checked.").alert
     form.press("Record", solicited="no", correction="It was unsolicited.")
-    first = plain.ratings.get(bank, as_of=day(-30))
+    first = plain.ratings.get(bank, as_of=day(0))
     assert (first.estimate, first.solicited, first.grade) == (False, False, "A(RU)")
 
     form = compliance.open(BANK).follow("Replace event 3")
