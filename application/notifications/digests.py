@@ -120,7 +120,7 @@ class DigestSender:
 def compose(context: Context, user: User, today: date) -> Digest:
     """Compliance gets every deadline; anyone else those of the ratings they last acted on."""
     deadlines, within = Deadlines(context), context.config.digest_days
-    query = DueQuery(as_of=today, analyst=None if user.role == "compliance" else user.key)
+    query = DueQuery(as_of=today, analyst=None if "compliance" in user.roles else user.key)
     overdue = sum(deadlines.count(**query | DueQuery(overdue=True)).values())
     query["within"] = within
     total = sum(deadlines.count(**query).values())
