@@ -6,7 +6,6 @@ import platform
 import sqlite3
 import statistics
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from datetime import UTC, datetime
 from pathlib import Path
@@ -26,10 +25,10 @@ class Side(NamedTuple):
 
     version: Version
     db: str
-    process: ProcessPoolExecutor
+    call: Callable[..., Any]
 
     def time(self, work: Callable[..., float], *arguments: Any) -> float:
-        return self.process.submit(work, self.db, *arguments).result()
+        return self.call(work, self.db, *arguments)
 
 
 class Run(NamedTuple):
@@ -100,7 +99,7 @@ def action(run: Run) -> Iterator[str]:
         for first in range(0, min(500, run.ratings // 10), 25):  # in short stretches, by turns
             turns = range(first, first + 25)
             for side, taken in zip(run.sides, times, strict=False):
-                taken += side.process.submit(workloads.affirm, side.db, turns, run.ratings).result()
+                taken += side.call(workloads.affirm, side.db, [*turns], run.ratings)
             times[2] += [once(lambda turn=turn: insert(turn)) for turn in turns]
     other, ours, raw = map(statistics.median, times)
     yield at_most(
@@ -168,7 +167,7 @@ def main() -> None:
             return stack.enter_context(new_database(kind, folder, options.postgres))
 
         versions = Version(options.other, folder / "other"), Version(ROOT, folder / "ours")
-        other, ours = (Side(v, new_db(), stack.enter_context(v.process())) for v in versions)
+        other, ours = (Side(v, new_db(), stack.enter_context(v.worker())) for v in versions)
         run = Run((other, ours), options.actions, options.seconds, folder, new_db)
         print(
             f"On {kind}, with Python {platform.python_version()}, SQLite {sqlite3.sqlite_version} "

@@ -1,13 +1,18 @@
 """Running another version of ratingbook beside this one, with the same Python and libraries."""
 
+import json
 import os
 import subprocess
 import sys
 import tarfile
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from io import BytesIO
-from multiprocessing import get_context
 from pathlib import Path
+from subprocess import PIPE, Popen
+from typing import Any
+
+from benchmarks import workloads
 
 ROOT = Path(__file__).parents[1]
 _LAYERS = ("application", "domain", "infrastructure", "interfaces", "scheduler")
@@ -34,9 +39,22 @@ class Version:
     def run(self, *arguments: object) -> str:
         return subprocess.check_output(self.command(*arguments), env=self.environment, text=True)
 
-    def process(self) -> ProcessPoolExecutor:
-        """A process in which `ratingbook` is this version. Its work must keep to promised names."""
-        return ProcessPoolExecutor(1, get_context("spawn"), _use, (str(self._path),))
+    @contextmanager
+    def worker(self) -> Iterator[Callable[..., Any]]:
+        """Yields a way to call a function of `workloads` in a process that runs this version."""
+
+        def call(work: Callable[..., Any], *arguments: object) -> Any:
+            print(json.dumps([work.__name__, *arguments], default=str), file=pipe.stdin, flush=True)
+            assert pipe.stdout
+            return json.loads(pipe.stdout.readline() or sys.exit(f"{work.__name__} failed."))
+
+        command = [sys.executable, "-m", "benchmarks.workloads"]
+        with Popen(
+            command, stdin=PIPE, stdout=PIPE, text=True, cwd=ROOT, env=self.environment
+        ) as pipe:
+            if not call(workloads.source).startswith(str(self._path)):
+                sys.exit("Python imports the installed ratingbook ahead of PYTHONPATH.")
+            yield call
 
     def _extract(self, revision: str) -> Path:
         done = subprocess.run(["git", "-C", ROOT, "archive", revision], capture_output=True)
@@ -45,12 +63,3 @@ class Version:
         with tarfile.open(fileobj=BytesIO(done.stdout)) as archive:
             archive.extractall(self.folder / "checkout", filter="data")
         return self.folder / "checkout"
-
-
-def _use(path: str) -> None:
-    sys.path.insert(0, path)
-    os.environ["PYTHONPATH"] = path  # for the processes that it starts
-    from ratingbook import domain
-
-    if not domain.__file__.startswith(path):
-        raise RuntimeError(f"The wrong version was imported: {domain.__file__}")

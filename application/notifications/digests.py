@@ -2,9 +2,11 @@
 
 import secrets
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
 from hashlib import sha256
 
+from ratingbook.application.access.actor import ANY_READER
 from ratingbook.application.common.context import Context, Service
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.paging import Page, page_in
@@ -118,8 +120,11 @@ class DigestSender:
 
 
 def compose(context: Context, user: User, today: date) -> Digest:
-    """Compliance gets every deadline; anyone else those of the ratings they last acted on."""
-    deadlines, within = Deadlines(context), context.config.digest_days
+    """Compliance gets every deadline; anyone else those of the ratings they last acted on.
+
+    Mail leaves the book, so it tells of no confidential case, even to those who may know of it.
+    """
+    deadlines, within = Deadlines(replace(context, actor=ANY_READER)), context.config.digest_days
     query = DueQuery(as_of=today, analyst=None if "compliance" in user.roles else user.key)
     overdue = sum(deadlines.count(**query | DueQuery(overdue=True)).values())
     query["within"] = within
