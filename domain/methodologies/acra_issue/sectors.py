@@ -53,6 +53,10 @@ def _bank_debt(claim: ClaimOnParty) -> GradeRange:
     table = claim.parameters.banks
     match claim.instrument.class_:
         case "secured" | "senior_unsecured" if claim.instrument.absorbs_losses:
+            claim.trace.warn(
+                "Table 2 rates a bank's senior debt with the bank. This debt may be written off or "
+                "cancel a coupon while the bank does not default, so §3 is followed instead."
+            )
             return rate_hybrid(claim)
         case "secured":
             return claim.from_rating(table.secured, "A bank's secured bond.", "§4, Table 2")
@@ -103,6 +107,10 @@ def _with_deferral(claim: ClaimOnParty, grades: GradeRange) -> GradeRange:
     if not years or claim.instrument.class_ not in (*SENIOR_CLASSES, "subordinated"):
         return grades
     lowered = ACRA_NATIONAL.notch(claim.rating, -claim.parameters.deferrable_coupon_notches)
+    claim.trace.warn(
+        "Table 3 scores a coupon that may be put off only for a perpetual. Here it is read as §3's "
+        f"risk to investors' income, for which the committee may go down to {lowered}."
+    )
     return claim.record(
         "deferrable coupon",
         grades.reaching(ACRA_NATIONAL.worse(lowered, grades.worst)),

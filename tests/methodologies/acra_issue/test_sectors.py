@@ -57,6 +57,7 @@ def test_a_banks_debt_follows_table_2(class_, facts, expected):
 def test_a_banks_senior_debt_that_absorbs_losses_is_in_category_vi(class_, term, facts):
     bank = party("bank", "AA", "a", **facts)
     assert grades(issue(bank, class_, **{term: True})) == "BB+"
+    assert "§3 is followed instead" in warnings(issue(bank, class_, **{term: True}))
     compensated = issue(bank, class_, compensator_rating="AA(RU)", **{term: True})
     assert grades(compensated) == "AA- [AA-] A"
     assert refusal(issue(party("bank", "AA"), class_, **{term: True})).rule.name == "sca-needed"
