@@ -43,11 +43,11 @@ _BEGIN_WRITING = """
     SET LOCAL lock_timeout = {wait};
     SELECT set_config('synchronous_commit', 'on', true)
     WHERE current_setting('synchronous_commit') = 'off'"""
-# The server's own limit covers silence between statements, but not in the middle of one.
+# The server's own limit covers a writer's silence between statements, but not in the middle of one.
 _END_STALLED_WRITER = text("""
     SELECT pg_terminate_backend(pid) FROM pg_stat_activity JOIN pg_locks USING (pid)
     WHERE datname = current_database() AND relation = 'chain_head'::regclass
-    AND mode = 'RowShareLock' AND state = 'active' AND wait_event_type = 'Client'
+    AND mode = 'RowShareLock' AND wait_event_type = 'Client'
     AND state_change < clock_timestamp() - make_interval(secs => :silence)""")
 _LOCK_NOT_AVAILABLE = "55P03"
 _UPGRADE_LOCK = 0x726174696E67  # any number that all processes agree on
