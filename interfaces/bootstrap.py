@@ -9,6 +9,7 @@ from ratingbook.application.book import Book
 from ratingbook.application.common.context import Clock, Config, Context
 from ratingbook.application.common.lookup import clean
 from ratingbook.infrastructure.calendars import business_calendar
+from ratingbook.infrastructure.files.input_files import InputFileFormats
 from ratingbook.infrastructure.sorter import disk_sorter
 from ratingbook.infrastructure.storage.backups import BackupFiles
 from ratingbook.infrastructure.storage.store import SqlStore
@@ -44,6 +45,7 @@ def open_book(
             ),
             actor=Actor.holder(clean(actor or settings.actor or _login_name(), "The actor")),
             calendars=business_calendar,
+            input_files=InputFileFormats(),
             sorter=disk_sorter,
             channels=channels(settings),
             backups=BackupFiles(),

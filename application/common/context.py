@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Any, TypeVar
 
 from ratingbook.application.access.actor import Actor
+from ratingbook.application.calculations.ports import InputFiles
 from ratingbook.application.common.clock import Clock as Clock
 from ratingbook.application.common.clock import RecordClock
 from ratingbook.application.common.ports import BackupStore, Store
@@ -52,6 +53,7 @@ class Context:
     sorter: Callable[[], AbstractContextManager[Sorter]]
     channels: Channels
     backups: BackupStore
+    input_files: InputFiles
     record_clock: RecordClock = field(default_factory=RecordClock)
     require_reasons: bool = False  # whether an exception with no reason is refused
 

@@ -9,6 +9,7 @@ from ratingbook.application.ratings.batches import BatchItem, read_batch
 from ratingbook.application.ratings.execution import execute_actions, prepare_actions
 from ratingbook.application.ratings.previews import preview_actions
 from ratingbook.application.ratings.views import ActionPreview, RatingView
+from ratingbook.domain.ratings.events import InputSource
 from ratingbook.domain.ratings.requests import Assign, LaterAction, read_as
 from ratingbook.domain.vocabulary import (
     ChosenWithdrawalReason,
@@ -34,7 +35,7 @@ class Options(TypedDict, total=False):
 class DecisionOptions(Options, total=False):
     methodology: str | None
     inputs: Mapping[str, Any] | None
-    sources: Mapping[str, Mapping[str, Any]] | None
+    sources: Mapping[str, InputSource | Mapping[str, Any]] | None
     deviation: str | None
 
 

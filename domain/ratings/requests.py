@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
 from ratingbook.domain.errors import Fault, InvalidInput, did_you_mean
+from ratingbook.domain.ratings.events import InputSource
 from ratingbook.domain.values import Day, Name, Text, Value, parse
 from ratingbook.domain.vocabulary import (
     ChosenWithdrawalReason,
@@ -39,6 +40,11 @@ class GivenSource(Value):
     source: Name = Field(description="Such as a database and its edition.")
     date: Annotated[Name, BeforeValidator(str)] | None = Field(None, description="Of the figure.")
     note: Text | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _or_a_stored_one(cls, data: object) -> object:
+        return dict(data) if isinstance(data, InputSource) else data
 
 
 class DecisionRequest(Request):
