@@ -10,8 +10,6 @@ from ratingbook.application.reports.listing import Key, Keyed
 from ratingbook.application.reports.views import ActionCount, ActionItem, PublicRating
 from ratingbook.domain.vocabulary import Move, RatingDeadlineKind
 
-Exit = Literal["withdrawn", "paid_off", "default"]  # each outranks those before it
-
 
 class Step(NamedTuple):
     """Something that happened to a rating, and the deadlines that it left."""
@@ -39,15 +37,6 @@ class Entry(NamedTuple):
     actor: str | None
     rationale: str | None
     issuer_name: str | None
-
-
-class Migration(NamedTuple):
-    """How many ratings that were active at a grade left in that way, or else ended at a grade."""
-
-    first: str
-    exit: Exit | None
-    last: str | None
-    ratings: int
 
 
 class ReportQueries(Protocol):
@@ -80,15 +69,6 @@ class ReportQueries(Protocol):
 
     def scales_in_use(self, when: When) -> list[str]:
         """The scales with a published rating, the one with the most first."""
-
-    def migrations(
-        self, scale: str, start: date, end: date, known_at: datetime | None
-    ) -> list[Migration]: ...
-
-    def cohort(
-        self, scale: str, start: date, end: date, known_at: datetime | None
-    ) -> list[tuple[str, str, Migration]]:
-        """The same for each rating alone, after its id and its subject's name."""
 
     def by_obligor(self, known_at: datetime | None) -> Iterator[tuple[str, str]]:
         """Each rating's subject and id: an entity's own ratings, and then its issues'."""

@@ -22,6 +22,7 @@ from ratingbook.application.reports.listing import Key, Keyed, Listing, Serial
 from ratingbook.application.reports.rating_file import RatingFile, rating_file
 from ratingbook.application.reports.table import Table
 from ratingbook.application.reports.transitions import Transitions, transitions
+from ratingbook.application.reports.type_changes import type_change_notes
 from ratingbook.application.reports.views import (
     ActionCount,
     ActionItem,
@@ -31,7 +32,8 @@ from ratingbook.application.reports.views import (
     LateEntry,
     PublicRating,
 )
-from ratingbook.domain.values import Value
+from ratingbook.domain.dates import ONE_DAY
+from ratingbook.domain.values import FIRST_DAY, Value
 
 T = TypeVar("T")
 V = TypeVar("V", bound=Value)
@@ -49,8 +51,9 @@ class Reports(Service):
     def actions(self, **query: Unpack[c.ActionQuery]) -> Listing[ActionItem]:
         """The rating actions of a period, oldest first."""
         when, only = self._asked(c.ActionFilter, query)
+        notes = self._action_notes(when, only)
         return self._listing(
-            self._heading("Rating actions", ActionItem.model_fields, when, only, _ACTION_NOTES),
+            self._heading("Rating actions", ActionItem.model_fields, when, only, notes),
             when,
             (date, str, Serial),
             lambda session, after, limit: session.db.reports.actions(when, only, after, limit),
@@ -61,12 +64,13 @@ class Reports(Service):
     ) -> Listing[ActionCount]:
         """How many there were, `by` any of kind (the default), actor, subject and methodology."""
         when, only = self._asked(c.ActionCountFilter, {"by": by, **query})
+        notes = self._action_notes(when, only)
         fields = [*dict.fromkeys(f for each in only.by for f in _COUNTED_BY.get(each, [each]))]
         columns = [*fields, "actions"]
         if "subject" in only.by:
             fields, columns = [*fields, "issuer_name"], [*columns, "issuer_name"]
         return self._listing(
-            self._heading("Rating action counts", columns, when, only, _ACTION_NOTES),
+            self._heading("Rating action counts", columns, when, only, notes),
             when,
             (str,) * len(fields),
             lambda session, after, _: session.db.reports.action_counts(when, only, fields, after),
@@ -166,6 +170,13 @@ class Reports(Service):
             if subject := getattr(only, "subject", None):
                 only = only.model_copy(update={"subject": find_subject(session, subject).key})
         return when, only
+
+    def _action_notes(self, when: When, only: c.ActionFilter) -> list[str]:
+        if only.subject or only.actor or only.methodology:
+            return [*_ACTION_NOTES]
+        start, end = (only.since or FIRST_DAY) - ONE_DAY, min(only.until or when.as_of, when.as_of)
+        with self._context.reading(when.known_at) as session:
+            return [*_ACTION_NOTES, *type_change_notes(session, start, end, when.known_at)]
 
     def _heading(
         self, title: str, columns: Iterable[str], when: When, only: Value, notes: Sequence[str] = ()

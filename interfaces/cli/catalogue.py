@@ -59,6 +59,7 @@ SECTIONS: dict[str, dict[str, Entry]] = {
     "Prove and report": {
         "correct": Entry("record", "Void, change or replace an action, by appending."),
         "correct-clock": Entry("record", "Go on after a write under a clock that was fast."),
+        "imports": Entry("importing", "List imports' findings, and accept restated rows."),
         "verify": Entry("record", "Check that the record was not tampered with."),
         "checkpoint": Entry("record", "Print a digest to keep elsewhere."),
         "signed-checkpoint": Entry(

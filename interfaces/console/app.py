@@ -16,6 +16,7 @@ from ratingbook.interfaces.console.pages import (
     compliance,
     dependents,
     governance,
+    imports,
     methodologies,
     ratings,
     reference,
@@ -37,6 +38,7 @@ _PARTS = (
     methodologies,
     governance,
     compliance,
+    imports,
     reference,
 )
 

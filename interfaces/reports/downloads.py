@@ -35,10 +35,15 @@ def download(table: Table, format: Format) -> Response:
 
 
 def xbrl_download(
-    book: Book, format: XbrlFormat = "zip", *, agency: str | None = None, **times: Unpack[Times]
+    book: Book,
+    format: XbrlFormat = "zip",
+    *,
+    agency: str | None = None,
+    notes: bool = True,
+    **times: Unpack[Times],
 ) -> Response:
     return _Prepared(
-        lambda path: export_xbrl(book, path, agency=agency, **times),
+        lambda path: export_xbrl(book, path, agency=agency, notes=notes, **times),
         f"rating-histories-{book.today()}.{format}",
         XBRL_MEDIA_TYPES[format],
     )

@@ -38,7 +38,6 @@ from ratingbook.infrastructure.storage.queries.times import (
     issuer_name,
     known,
     lapsed,
-    not_ended,
     symbol,
     with_subjects,
 )
@@ -223,33 +222,3 @@ def public_list(when: When, only: PublicFilter, after: Key | None) -> Select[Any
     if only.status:
         query = query.where(status == only.status)
     return query.order_by(ratings.c.id)
-
-
-def migrations(scale: str, start: date, end: date, known_at: datetime | None) -> Select[Any]:
-    """One pass over the periods that touch the window. An exit is numbered as in `Exit`, from 1.
-
-    SQLite tests conditions in the order written, and most periods ended before the start.
-    """
-    exit = case(
-        (p.effective_on <= start, 0),
-        (or_(p.action == "default", p.withdrawal_reason == "defaulted"), 3),
-        (p.withdrawal_reason == "repaid", 2),
-        (or_(p.status == "withdrawn", _expired_by(end, known_at)), 1),
-        else_=0,
-    )
-    first = case((and_(p.effective_on <= start, p.status == "active"), p.grade))
-    last = case((or_(*not_ended(end, known_at)), p.grade))
-    each = (
-        _labelled({"first": func.max(first), "exit": func.max(exit), "last": func.max(last)})
-        .add_columns(p.rating)
-        .where(or_(*not_ended(start, known_at)), has_begun(end, known_at), p.public)
-        .group_by(p.rating)
-        .subquery()
-    )
-    outcome = each.c.first, each.c.exit, each.c.last
-    return (
-        select(*outcome, func.count())
-        .join_from(each, ratings, ratings.c.id == each.c.rating)
-        .where(ratings.c.scale == scale, each.c.first.is_not(None))
-        .group_by(*outcome)
-    )

@@ -1,15 +1,15 @@
 """What the reports read. The rows are streamed, so a report's length costs no memory."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
-from typing import Any, get_args
+from datetime import datetime
+from typing import Any
 
 from sqlalchemy import Connection, Row, Select, func, select, tuple_
 
 from ratingbook.application.common.times import When
 from ratingbook.application.reports.filters import ActionFilter, LateEntryFilter, PublicFilter
 from ratingbook.application.reports.listing import Key, Keyed
-from ratingbook.application.reports.ports import Entry, Exit, Migration, Step
+from ratingbook.application.reports.ports import Entry, Step
 from ratingbook.application.reports.views import ActionCount, ActionItem, PublicRating
 from ratingbook.infrastructure.storage.queries import report_statements as statements
 from ratingbook.infrastructure.storage.queries.times import (
@@ -28,7 +28,6 @@ from ratingbook.infrastructure.storage.schema import (
 )
 
 _ROWS_AT_ONCE = 2000
-_EXITS = (None, *get_args(Exit))
 
 
 class SqlReportQueries:
@@ -92,24 +91,6 @@ class SqlReportQueries:
         published = select(1).where(p.rating == ratings.c.id, has_begun(*when), p.public)
         query = select(ratings.c.scale).where(published.exists()).group_by(ratings.c.scale)
         return [*self._connection.scalars(query.order_by(func.count().desc(), ratings.c.scale))]
-
-    def migrations(
-        self, scale: str, start: date, end: date, known_at: datetime | None
-    ) -> list[Migration]:
-        rows = self._connection.execute(statements.migrations(scale, start, end, known_at))
-        return [Migration(first, _EXITS[exit], last, count) for first, exit, last, count in rows]
-
-    def cohort(
-        self, scale: str, start: date, end: date, known_at: datetime | None
-    ) -> list[tuple[str, str, Migration]]:
-        each = ratings.c.id, subjects.c.name
-        query = statements.migrations(scale, start, end, known_at).add_columns(*each)
-        query = query.join(subjects, subjects.c.id == ratings.c.subject)
-        query = query.where(known(subjects, known_at)).group_by(*each).order_by(ratings.c.id)
-        return [
-            (id, name, Migration(first, _EXITS[exit], last, count))
-            for first, exit, last, count, id, name in self._connection.execute(query)
-        ]
 
     def by_obligor(self, known_at: datetime | None) -> Iterator[tuple[str, str]]:
         s = subjects.c

@@ -324,6 +324,9 @@ def export(
     agency: Annotated[str | None, option("The name to publish under.", "NAME")] = None,
     as_of: AsOf = None,
     known_at: KnownAt = None,
+    no_notes: Annotated[
+        bool, flag("--no-notes", "Leave out what the format has no element for.")
+    ] = False,
 ) -> None:
     """Write the published rating histories as SEC Rule 17g-7(b) XBRL.
 
@@ -336,6 +339,8 @@ def export(
             f"Cannot write {target}: an export is XBRL.",
             "End the name with .xml or .zip, or use `ratingbook report actions --output`.",
         )
-    done = export_xbrl(context.obj.book, target, agency=agency, as_of=as_of, known_at=known_at)
+    done = export_xbrl(
+        context.obj.book, target, agency=agency, notes=not no_notes, as_of=as_of, known_at=known_at
+    )
     written = f"{counted(done.actions, 'action')} in {counted(done.instances, 'instance')}"
     context.obj.show(done, f"Wrote {written} to {target}.")

@@ -66,6 +66,7 @@ class FileReport(Times):
 class XbrlExport(Times):
     format: XbrlFormat = Field("zip", description="An instance for each obligor, or one for all.")
     agency: Name | None = Field(None, description="The name to publish under; the book's own.")
+    notes: bool = Field(True, description="Carry, outside the elements, what they cannot hold.")
 
 
 def _gives(*media_types: str) -> dict[str, Any]:
