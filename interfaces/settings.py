@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from pydantic import Field, HttpUrl, SecretStr, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from ratingbook.application.access.users import Email
+from ratingbook.application.access.user_requests import Email
 from ratingbook.domain.errors import Fault, InvalidInput
 
 PREFIX = "RATINGBOOK_"
