@@ -5,6 +5,7 @@ from contextlib import contextmanager
 import pytest
 
 from ratingbook.domain.errors import Refusal
+from ratingbook.interfaces import open_history
 
 WHY = {"rationale": "As the committee decided."}
 SENIOR = {"instrument": {"class": "senior_unsecured"}}
@@ -34,6 +35,20 @@ def rated_issue(book, id="bond", issuer="bank", grade="A(RU)", **options):
 def bond(book, id="bond", issuer="bank", grade="A(RU)", inputs=SENIOR, **options):
     """As `rated_issue`, under acra-issue."""
     return rated_issue(book, id, issuer, grade, methodology="acra-issue", inputs=inputs, **options)
+
+
+def sovereign(book, id="state", grade="BBB-", **options):
+    """A new sovereign under raex-sovereign, on inputs that indicate BBB-."""
+    inputs = book.calculations.example("raex-sovereign")
+    del inputs["rating_currency"]
+    options = {"methodology": "raex-sovereign", "inputs": inputs} | options
+    return rated(book, id, "sovereign", grade, **options)
+
+
+def imported(book, folder, rows, **options):
+    """Import a plain table, given as its text."""
+    (file := folder / "history.csv").write_text(rows, "utf-8")
+    return book.imports.load(open_history(file), **options)
 
 
 def adopt(book, methodology="acra-issue", version="2", on=None, material=True, **proposal):

@@ -13,7 +13,7 @@ from ratingbook.application.common.lookup import find_rating, find_subject
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.ratings.consequences import Consequences
-from ratingbook.application.ratings.views import RatingView
+from ratingbook.application.ratings.views import RatingView, as_answer
 from ratingbook.domain.errors import Fault, InvalidInput, Refusal
 from ratingbook.domain.exceptions import require_reason
 from ratingbook.domain.ratings import events as e
@@ -96,7 +96,7 @@ class Corrections(Service):
             Consequences(uow, uow.stamp, days).of_new_events(found, since)
             uow.flush()
             view = uow.db.ratings.one(found.key, When(uow.stamp.today))
-            return view and view.after(done)
+            return view and as_answer(view, done)
 
     def as_entered(self, rating: str, event: int) -> dict[str, Any]:
         """An action as the request that would make it again: what `changes` are laid over."""
@@ -175,7 +175,7 @@ def _as_entered(
         known["reason"] = original.after.withdrawal_reason
     if known.get("sca_calculated"):
         known["sca"] = None
-    fields = {"action": action, "on": event.on, **{n: known.get(n) for n in SHARED_FIELDS[action]}}
+    fields = {**{n: known.get(n) for n in SHARED_FIELDS[action]}, "action": action, "on": event.on}
     if "methodology" in REQUESTS[action].model_fields:
         fields |= _calculated_from(known.get("basis"))
     return {name: value for name, value in fields.items() if value is not None}

@@ -8,7 +8,7 @@ from pydantic_core import to_jsonable_python
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import UnitOfWork
-from ratingbook.application.ratings.views import RatingView
+from ratingbook.application.ratings.views import RatingView, as_answer
 from ratingbook.domain.aggregate import Event
 from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.ratings.events import IdempotencyTag
@@ -47,7 +47,7 @@ class IdempotencyKeys:
 
 def _answer(uow: UnitOfWork, rating: str, event: Event) -> RatingView | None:
     view = uow.db.ratings.one(rating, When(event.on, event.timestamp))
-    return view and view.after(event)
+    return view and as_answer(view, event)
 
 
 def _digest(request: object) -> str:

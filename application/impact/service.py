@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field
 
 from ratingbook.application.common.context import Service, criteria
 from ratingbook.application.common.progress import Progress, no_progress
-from ratingbook.application.common.times import Times
+from ratingbook.application.common.times import Times, When
 from ratingbook.application.impact.comparison import Amendment
 from ratingbook.application.impact.deviations import quarters_of
 from ratingbook.application.impact.effects import tally
@@ -79,7 +79,7 @@ class Impact(Service):
         """
         given = {"methodology": methodology, "version": version, "assume": assume, "since": since}
         flags = {"retrospective": retrospective, "unchanged": unchanged}
-        asked, when = criteria(ImpactQuery, given | flags), self._context.settled(times)
+        asked, when = criteria(ImpactQuery, given | flags), self._when(times)
         _require_sense(asked, when.as_of)
         with self._context.reading(when.known_at) as session:
             amendment = None
@@ -112,7 +112,7 @@ class Impact(Service):
     ) -> Rerating:
         """What is done, open and late after a material change; by default, the latest."""
         asked = criteria(MethodologyVersion, {"methodology": methodology, "version": version})
-        when = self._context.settled(times)
+        when = self._when(times)
         with self._context.reading(when.known_at) as session:
             found = session.methodology(asked.methodology)
             return rerating(session, found, asked.version, when, progress)
@@ -127,7 +127,7 @@ class Impact(Service):
     ) -> DeviationRegister:
         """The register by methodology and quarter, fit to publish: it names no credit estimate."""
         asked = criteria(DeviationQuery, {"methodology": methodology, "quarter": quarter})
-        when = self._context.settled(times)
+        when = self._when(times)
         with self._context.reading(when.known_at) as session:
             ids = [asked.methodology] if asked.methodology else session.methodology_ids()
             quarters = [
@@ -137,6 +137,10 @@ class Impact(Service):
                 if asked.quarter in (None, each.quarter)
             ]
         return DeviationRegister(**dict(asked), **when._asdict(), quarters=quarters)
+
+    def _when(self, times: Times) -> When:
+        """These answers state a `known_at` only if they were asked for one."""
+        return self._context.settled(times) if times.get("known_at") else self._context.when(times)
 
 
 def _require_sense(asked: ImpactQuery, as_of: date) -> None:

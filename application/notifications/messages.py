@@ -110,7 +110,7 @@ def _stays_public(replayed: ReplayedRating, transition: Transition) -> bool:
     return is_public(transition.after) and (state is None or is_public(state))
 
 
-def _causes(event: Event, state: State) -> tuple[e.DependencyOpened, ...]:
+def _causes(event: Event, state: State) -> tuple[e.ItemOpened, ...]:
     if isinstance(event, DeadlineFlagged) and event.kind == "dependency":
         return state.open_dependencies
     return (event,) if isinstance(event, e.DependencyOpened) else ()

@@ -113,6 +113,6 @@ def _deadline(event: Event) -> Deadline | None:
     match event:
         case DeadlineFlagged():
             return Deadline(kind=event.kind, due_on=event.due_on)
-        case e.PutUnderObservation() | e.DependencyOpened():
+        case e.PutUnderObservation() | e.ItemOpened():
             return Deadline(kind=event.KIND, due_on=event.due_on)
     return None

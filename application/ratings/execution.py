@@ -19,7 +19,7 @@ from ratingbook.application.ratings.batches import (
     read_batch,
 )
 from ratingbook.application.ratings.consequences import Consequences
-from ratingbook.application.ratings.views import RatingView
+from ratingbook.application.ratings.views import RatingView, as_answer
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.errors import NotFound
 from ratingbook.domain.exceptions import USUALLY_EXCUSED, require_reason, with_exceptions
@@ -157,4 +157,6 @@ def _views(session: ReadSession, done: Sequence[Recorded]) -> list[RatingView]:
     """Each rating at the end of its action's day, with that action's warnings."""
     days = {(rating.key, event.on) for rating, event in done}
     views = {(id, on): session.db.ratings.one(id, When(on)) for id, on in days}
-    return [view.after(event) for rating, event in done if (view := views[rating.key, event.on])]
+    return [
+        as_answer(view, event) for rating, event in done if (view := views[rating.key, event.on])
+    ]

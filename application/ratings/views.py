@@ -65,9 +65,10 @@ class RatingView(Value):
     version: int = Field(description="Send it as `expected_version` to act on what you saw.")
     warnings: list[str] = Field(default=[], description="About its last action, or this write.")
 
-    def after(self, write: Event) -> "RatingView":
-        """As the answer to that write, which may not be the last of its day."""
-        return self.model_copy(update={"warnings": [*warnings_of(write)]})
+
+def as_answer(view: RatingView, write: Event) -> RatingView:
+    """With the warnings of that write, which may not be the last of its day."""
+    return view.model_copy(update={"warnings": [*warnings_of(write)]})
 
 
 class HistoryItem(Value):

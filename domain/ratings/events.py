@@ -225,18 +225,24 @@ class PutUnderObservation(Event):
     due_on: date
 
 
-class DependencyOpened(Event):
-    """Something that the rating rests on has changed."""
+class ItemOpened(Event):
+    """A review is owed by `due_on`, because of an event in another stream."""
 
-    TOPIC = "rating.dependency_opened"
-    KIND: ClassVar[MarkKind] = "dependency"
-    source: str  # the stream of the rating, subject or methodology that changed
+    KIND: ClassVar[MarkKind]
+    source: str  # the stream of a rating, a subject or a methodology
     source_event: int
     due_on: date
 
 
-class ErrorOpened(DependencyOpened):
-    """An error in its methodology affected it. It is owed and ended as a dependency is."""
+class DependencyOpened(ItemOpened):
+    """Something that the rating rests on has changed."""
+
+    TOPIC = "rating.dependency_opened"
+    KIND = "dependency"
+
+
+class ErrorOpened(ItemOpened):
+    """An error in its methodology affected it."""
 
     TOPIC = "rating.error_opened"
     KIND = "error"

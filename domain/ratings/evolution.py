@@ -31,7 +31,7 @@ def evolve(last: State | None, event: e.Entry, kind: EntityKind) -> State | None
                 return None
             observation = Observation(event, event.due_on)
             return before._replace(observations=(*before.observations, observation))
-        case e.DependencyOpened():
+        case e.DependencyOpened() | e.ErrorOpened():
             return (
                 before._replace(open_dependencies=(*before.open_dependencies, event))
                 if before.is_live

@@ -312,12 +312,12 @@ class Rating(Aggregate):
         what: str,
         period: timedelta,
         stamp: Stamp,
-        kind: type[e.DependencyOpened] = e.DependencyOpened,
+        kind: type[e.ItemOpened] = e.DependencyOpened,
     ) -> None:
         """Open an item, once, for a change to something that it rests on."""
         on = self._reached_on(cause.on)
         origin = (cause.originator_id, cause.originator_version)
-        marks = (event for event in self.events if isinstance(event, e.DependencyOpened))
+        marks = (event for event in self.events if isinstance(event, e.ItemOpened))
         if on and all((m.source, m.source_event) != origin for m in marks):
             self._record(
                 kind,

@@ -7,6 +7,7 @@ from ratingbook.domain.ratings.events import (
     Basis,
     DependencyOpened,
     ErrorOpened,
+    ItemOpened,
     PutUnderObservation,
 )
 from ratingbook.domain.vocabulary import (
@@ -48,7 +49,7 @@ class State(NamedTuple):
     basis: Basis | None = None  # of the last decision
     last_calculation: Basis | None = None  # of the last decision with inputs under that methodology
     observations: tuple[Observation, ...] = ()
-    open_dependencies: tuple[DependencyOpened, ...] = ()
+    open_dependencies: tuple[ItemOpened, ...] = ()
     solicited: bool | None = None
     issuer_paid: bool | None = None
     analyst: str | None = None  # who answers for its deadlines: by default, whoever last acted
@@ -79,7 +80,7 @@ class State(NamedTuple):
     def error_due(self) -> date | None:
         return self._first_due(ErrorOpened)
 
-    def _first_due(self, kind: type[DependencyOpened]) -> date | None:
+    def _first_due(self, kind: type[ItemOpened]) -> date | None:
         marks = self.open_dependencies
         return min((m.due_on for m in marks if type(m) is kind), default=None) if marks else None
 

@@ -27,15 +27,18 @@ def items(book, **times):
         ({"action": "watch", "direction": "negative", "decision_by": day(30)}, False),
     ],
 )
-def test_an_issuers_change_opens_an_item_on_what_read_it_and_changes_no_grade(book, action, opens):
+def test_an_issuers_change_opens_an_item_on_its_live_bonds_and_changes_no_grade(
+    book, action, opens
+):
     rated_issue(book, "uncalculated", on=day(-90))
     bond(book, "repaid", on=day(-90))
     book.actions.withdraw("repaid", "repaid", on=day(-80), **WHY)
 
     book.actions.act("bank", action | WHY)
 
-    assert items(book, as_of=day(30)) == [("bond", str(day(30)), False)] * opens
-    assert items(book, as_of=day(31)) == [("bond", str(day(30)), True)] * opens
+    live = ["bond", "uncalculated"] * opens
+    assert items(book, as_of=day(30)) == [(id, str(day(30)), False) for id in live]
+    assert items(book, as_of=day(31)) == [(id, str(day(30)), True) for id in live]
     assert items(book, as_of=day(-1)) == []
     assert book.ratings.get("bond").grade == "A(RU)"
 
@@ -81,7 +84,7 @@ def test_a_backdated_change_reaches_a_decision_that_read_the_old_grade(book):
     assert items(book) == [("bond", str(day(28)), False)]
 
 
-def test_a_guarantor_matters_only_while_the_calculation_reads_it(book):
+def test_a_guarantor_matters_whether_or_not_the_calculation_reads_it(book):
     rated(book, "surety", grade="AA(RU)")
     issue(book, "backed", guarantor="surety")
     inputs = SENIOR | {"guarantor": {"kind": "surety", "covers_pct": 100}}
@@ -92,7 +95,7 @@ def test_a_guarantor_matters_only_while_the_calculation_reads_it(book):
 
     book.actions.revise("backed", "A(RU)", inputs=SENIOR, **WHY)
     book.actions.revise("surety", "AA(RU)", **WHY)
-    assert items(book) == []
+    assert [subject for subject, *_ in items(book)] == ["backed"]
 
 
 def test_a_member_states_change_reaches_its_ifi(book):

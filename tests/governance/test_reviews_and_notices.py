@@ -23,7 +23,8 @@ def test_a_built_in_methodology_is_reviewed_a_year_after_its_first_action_review
 
     bond(book, on="2024-02-29")
     book.methodologies.review("acra-issue", on="2025-03-05", **REASON)
-    adopt(book, on="2025-08-31", material=False)
+    adopt(book, on="2025-08-31")
+    adopt(book, version="3", on="2025-10-01", material=False)
 
     assert review(book, as_of="2024-02-28") == []
     assert review(book, as_of="2025-02-28") == [("acra-issue", "2025-02-28", False)]
@@ -44,10 +45,32 @@ def test_the_fourth_deviation_of_a_quarter_makes_the_review_due_at_once(book, cl
 
     assert review(book) == [("acra-issue", str(TODAY), False)]
     assert review(book, as_of=day(1)) == [("acra-issue", str(TODAY), True)]
-    before = clock()
     book.record.correct("april1", 1, reason="Never decided.")
-    assert review(book) == [("acra-issue", "2027-03-31", False)]
-    assert review(book, known_at=before) == [("acra-issue", str(TODAY), False)]
+    assert review(book) == [("acra-issue", str(TODAY), False)]
+
+
+def test_voiding_a_deviation_opens_no_review(book, clock):
+    rated(book)
+    deviating = {"grade": "B(RU)", "deviation": "Weak covenants."}
+    for number in range(4):
+        bond(book, f"early{number}", **deviating)
+    book.methodologies.review("acra-issue", **REASON)
+    clock.advance(days=1)
+    bond(book, "fifth", **deviating)
+
+    book.record.correct("early0", 1, reason="Never decided.")
+    book.record.correct("early3", 1, reason="A slip.", changes={"solicited": True})
+
+    assert review(book) == [("acra-issue", str(day(365)), False)]
+
+
+@pytest.mark.parametrize("material", [False, True])
+def test_no_adoption_ends_a_review_that_is_due_at_once(book, material):
+    book.methodologies.request_review("acra-ifi", ground="breach_of_law", on=day(-3), **REASON)
+
+    adopt(book, "acra-ifi", material=material)
+
+    assert review(book) == [("acra-ifi", str(day(-3)), True)]
 
 
 @pytest.mark.parametrize("ground", ["monitoring_finding", "breach_of_law", "compliance_request"])

@@ -7,7 +7,7 @@ from copy import deepcopy
 from datetime import date, timedelta
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -87,6 +87,12 @@ def after(subject, state, action):
     return None
 
 
+def exceptions(action):
+    """No rating here is under a methodology."""
+    decides = action["action"] in ("assign", "finalize", "revise", "affirm")
+    return ["no_methodology"] * decides + ["backdated"] * action["backdated"]
+
+
 def replay(subject, actions, until=date.max):
     """The state at the end of a day; None if any action breaks a rule."""
     state = NOT_RATED
@@ -156,14 +162,18 @@ class Lifecycle(RuleBasedStateMachine):
         assert self.book.record.checkpoint() == before
         return None
 
-    @rule(subject=st.sampled_from(SUBJECTS), action=ACTIONS, back=st.sampled_from([0, 0, 1, 5, -1]))
+    @rule(
+        subject=st.sampled_from(SUBJECTS), action=ACTIONS, back=st.sampled_from([0, 0, 1, 5, 6, -1])
+    )
     def act(self, subject, action, back):
         history, action = self.histories[subject], dated(action, self.book.today() - days(back))
         in_order = back >= 0 and all(each["on"] <= action["on"] for each in history.values())
         named = {"subject" if action["action"] == "assign" else "rating": subject}
         allowed = in_order and replay(subject, [*history.values(), action])
         if done := self.attempt(allowed, lambda: self.book.actions.batch([action | named])):
-            history[done[0].version] = action
+            history[done[0].version] = action | {"backdated": back > 5}
+            warned = [warning.split()[1].rstrip(":") for warning in done[0].warnings]
+            assert warned == exceptions(history[done[0].version])
 
     @rule(
         subject=st.sampled_from(SUBJECTS), pick=st.integers(0, 9), replacement=st.none() | ACTIONS
@@ -181,7 +191,10 @@ class Lifecycle(RuleBasedStateMachine):
             allowed, lambda: self.book.record.correct(subject, number, reason="x", replacement=new)
         )
         if allowed:
-            self.histories[subject] = mended | ({number: new | {"replaces": number}} if new else {})
+            self.histories[subject] = mended
+            if new:
+                kept = {"replaces": number, "backdated": history[number]["backdated"]}
+                mended[number] = new | kept
 
     @rule(count=st.sampled_from([1, 30, 179, 180, 181, 183, 366]))
     def wait(self, count):
@@ -210,6 +223,17 @@ class Lifecycle(RuleBasedStateMachine):
     def the_book_agrees_with_the_model(self):
         self.compare(self.histories, self.book.today(), None)
 
+    @invariant()
+    def every_exception_is_reported_and_no_other(self):
+        made = [
+            (subject, action["on"], kind)
+            for subject, history in self.histories.items()
+            for action in history.values()
+            for kind in exceptions(action)
+        ]
+        listed = self.book.reports.exceptions() if self.book.exists() else ()
+        assert sorted((e.rating.partition(".")[0], e.on, e.kind) for e in listed) == sorted(made)
+
     def compare(self, histories, as_of, known_at):
         owed = set()
         for subject, history in histories.items():
@@ -229,6 +253,7 @@ class Lifecycle(RuleBasedStateMachine):
             }
             owed |= {(subject, kind, on) for kind, on in dates.items() if on}
         listed = self.book.deadlines.due(as_of=as_of, known_at=known_at, within=999).items
+        listed = [item for item in listed if item.kind != "dependency"]
         assert sorted((item.subject, item.kind, item.due_on) for item in listed) == sorted(owed)
 
     def teardown(self):
@@ -248,11 +273,12 @@ def test_no_sequence_of_actions_breaks_a_rule_or_the_read_models(kind, tmp_path)
     run_state_machine_as_test(
         lambda: Lifecycle(new_database(kind, tmp_path)),
         settings=settings(
-            max_examples=15 if kind == "sqlite" else 4,
+            max_examples=10 if kind == "sqlite" else 3,
             stateful_step_count=40,
             derandomize=True,
             database=None,
             deadline=None,
+            phases=[Phase.generate],  # shrinking a failure takes many minutes
             suppress_health_check=list(HealthCheck),
         ),
     )

@@ -49,7 +49,7 @@ def test_the_manual_lists_the_whole_python_api(file_db):
 
 
 def test_the_manual_gives_every_rule_outside_the_calculators():
-    manual = (DOCS / "rules.md").read_text("utf-8")
+    manual = "".join(page.read_text("utf-8") for page in DOCS.glob("*.md"))
     names = surface.rules(outside="methodologies")
 
     assert len(names) > 30

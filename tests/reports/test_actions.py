@@ -57,11 +57,11 @@ def test_counts_are_grouped_by_any_of_the_four(busy):
     ]
     assert told(counts(by="methodology"), "methodology actions") == ["- 4", "acra-issue 1"]
     table = counts(by=["subject", "actor"]).table()
-    assert table.columns == ["subject", "subject_name", "actor", "actions"]
+    assert table.columns == ["subject", "subject_name", "actor", "actions", "issuer_name"]
     assert [*table.rows] == [
-        ["bank", "Invented bank", "analyst-1", 2],
-        ["bank", "Invented bank", "analyst-2", 2],
-        ["bond", "Invented bond", "analyst-2", 1],
+        ["bank", "Invented bank", "analyst-1", 2, None],
+        ["bank", "Invented bank", "analyst-2", 2, None],
+        ["bond", "Invented bond", "analyst-2", 1, "Invented bank"],
     ]
 
 

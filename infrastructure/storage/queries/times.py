@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, FromClause, and_, case, or_, select
 from ratingbook.infrastructure.storage.schema import micros, periods, ratings, subjects
 
 Condition = ColumnElement[bool]
+_OWN_ISSUER = subjects.alias("own_issuer")
 
 
 def known(table: FromClause, at: datetime | None) -> Condition:
@@ -52,7 +53,7 @@ def with_subjects(known_at: datetime | None) -> FromClause:
 
 def issuer_name(known_at: datetime | None) -> ColumnElement[str]:
     """Beside a row of `subjects`: its issuer's name, or null for an entity."""
-    issuers = subjects.alias()
+    issuers = _OWN_ISSUER
     its_own = and_(issuers.c.id == subjects.c.issuer, known(issuers, known_at))
     return select(issuers.c.name).where(its_own).correlate(subjects).scalar_subquery()
 
