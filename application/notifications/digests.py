@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from hashlib import sha256
 
-from ratingbook.application.access.actor import ANY_READER
+from ratingbook.application.access.actor import ANY_READER, Actor
 from ratingbook.application.common.context import Context, Service
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.paging import Page, page_in
@@ -33,7 +33,8 @@ class Digests(Service):
             if not (found := session.load(User, name)).active:
                 hint = did_you_mean(name, (each.key for each in _recipients(session)))
                 raise NotFound(f"There is no active user {name}.", hint or "Add the user first.")
-        return compose(self._context, found, self._context.today())
+        is_own = found.key == self._context.actor.name
+        return compose(self._context, found, self._context.today(), for_owner=is_own)
 
     def list(self, *, limit: int | None = None, cursor: str | None = None) -> Page[RecipientView]:
         """Every active user with an e-mail address, and how their last digest fared."""
@@ -82,7 +83,7 @@ class DigestSender:
 
     def _serve(self, user: User, today: date) -> bool:
         """Returns whether to go on with the next user."""
-        context, digest = self._context, compose(self._context, user, today)
+        context, digest = self._context, compose(self._context, user, today, for_owner=True)
         with context.store.writing() as db:
             server = db.deliveries.channel(_MAIL_SERVER)
             box = db.deliveries.mailboxes().get(user.key, Recipient(user.key))
@@ -119,12 +120,13 @@ class DigestSender:
         return None
 
 
-def compose(context: Context, user: User, today: date) -> Digest:
+def compose(context: Context, user: User, today: date, *, for_owner: bool) -> Digest:
     """Compliance gets every deadline; anyone else those of the ratings they last acted on.
 
-    Mail leaves the book, so it tells of no confidential case, even to those who may know of it.
+    Only its owner sees the confidential cases in it.
     """
-    deadlines, within = Deadlines(replace(context, actor=ANY_READER)), context.config.digest_days
+    reader = Actor.with_roles(user.key, user.roles) if for_owner else ANY_READER
+    deadlines, within = Deadlines(replace(context, actor=reader)), context.config.digest_days
     query = DueQuery(as_of=today, analyst=None if "compliance" in user.roles else user.key)
     overdue = sum(deadlines.count(**query | DueQuery(overdue=True)).values())
     query["within"] = within
