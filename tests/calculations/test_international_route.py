@@ -8,11 +8,6 @@ TABLE = {"BBB": {"BBB": "AAA(RU)", "BB+": "AA(RU)", "BB": "A(RU)"}}
 
 
 @pytest.fixture
-def db(file_db):
-    return file_db
-
-
-@pytest.fixture
 def mapping(book):
     parameters = {"international_mapping": TABLE}
     book.methodologies.propose(

@@ -6,10 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from tests.calculations.downloads import weo
 from tests.clock import day
 
 CALCULATORS = ["acra-issue", "acra-ifi", "raex-sovereign", "raex-corporate"]
 PAGES = sorted((Path(__file__).parents[2] / "docs" / "methodologies").glob("*.md"))
+PAGES = [page for page in PAGES if page.name != "inputs.md"]  # its commands need downloads
 
 
 def keys_in(schema):
@@ -117,3 +119,38 @@ def test_the_commands_on_a_methodologys_page_run(cli, tmp_path, monkeypatch, pag
         out = cli.text(command)
         if file:
             Path(file).write_text(out)
+
+
+def test_from_downloads_through_a_workbook_to_a_trial_run(cli, tmp_path):
+    download, workbook = tmp_path / "weo.xls", tmp_path / "inputs.xlsx"
+    download.write_bytes(weo()[1])
+    prefill = ("prefill raex-sovereign --country KAZ --year 2025", download)
+
+    found = cli.json(*prefill, "--workbook", workbook)
+
+    assert found["inputs"]["economy"]["unemployment_pct"] == 0.75
+    assert found["sources"]["economy.unemployment_pct"]["date"] == "2026-04"
+    (tmp_path / "found.json").write_text(json.dumps(found))
+    trial = cli.json("trial raex-sovereign", workbook)
+    assert trial == cli.json("trial raex-sovereign", tmp_path / "found.json")
+    assert {gap["path"] for gap in trial["gaps"]} <= set(found["missing"])
+    assert "IMF, World Economic Outlook, 2026-04" in cli.text(*prefill)
+    assert not Path(cli.db).exists()
+
+
+def test_a_workbook_backs_a_decision_with_its_sources_and_is_never_overwritten(cli, write):
+    inputs = cli.json("template raex-sovereign")
+    sources = {"economy.unemployment_pct": {"source": "Labour survey", "date": "2026-01-15"}}
+    file = write("inputs.json", json.dumps({"inputs": inputs, "sources": sources}))
+    workbook = file.with_suffix(".xlsx")
+    cli.text("workbook raex-sovereign", workbook, "--inputs", file)
+    cli.text("entity register north --name North --kind sovereign")
+
+    cli.text("assign north BBB- --methodology raex-sovereign --rationale Sound. --inputs", workbook)
+
+    assert "Labour survey, 2026-01-15" in cli.text("explain north")
+    assert "Labour survey, 2026-01-15" in cli.text("calc raex-sovereign", workbook)
+    assert re.search(r"economy.unemployment_pct +7.6", cli.text("peers north"))
+    before = workbook.read_bytes()
+    assert "already exists" in cli.run("workbook raex-sovereign", workbook).err
+    assert workbook.read_bytes() == before

@@ -1,4 +1,4 @@
-"""`calc`, `indicate`, `sensitivity`, `template` and `schema`. None of them writes to a book."""
+"""The commands that run a calculator. None of them writes to a book."""
 
 import json
 from typing import Annotated
@@ -7,24 +7,28 @@ import typer
 
 from ratingbook.domain.errors import NotFound
 from ratingbook.domain.vocabulary import Currency
-from ratingbook.interfaces.cli.action_options import Inputs
-from ratingbook.interfaces.cli.documents import document, mapping_in
+from ratingbook.interfaces.cli.input_files import inputs_in
 from ratingbook.interfaces.cli.invocation import Context
-from ratingbook.interfaces.cli.options import AsOf, KnownAt, argument, option
+from ratingbook.interfaces.cli.options import AsOf, KnownAt, argument, flag, option
 from ratingbook.interfaces.cli.render.input_template import template_of
+from ratingbook.interfaces.cli.render.inputs import print_peers, print_trial
 from ratingbook.interfaces.cli.render.scorecard import (
     print_basis,
     print_calculation,
     print_sensitivity,
+    print_sources,
 )
 
 app = typer.Typer()
 
 _CALCULATOR = argument("acra-issue, acra-ifi, raex-sovereign or raex-corporate.", "METHODOLOGY")
-_FILE = argument("The inputs, as JSON or YAML, or - for stdin.", "FILE")
+_FILE = argument("The inputs, as JSON, YAML or a workbook, or - for stdin.", "FILE")
 Calculator = Annotated[str, _CALCULATOR]
 Version = Annotated[
     str | None, option("One of the book's versions, even a proposal.", "NAME", "--version")
+]
+Inputs = Annotated[
+    str | None, option("JSON, YAML or a workbook. By default, the last inputs.", "FILE")
 ]
 
 
@@ -38,8 +42,26 @@ def calc(
 
     Example: ratingbook calc acra-issue inputs.yaml
     """
-    result = context.obj.book.calculations.calculate(methodology, document(file), version=version)
+    saved = inputs_in(context, file, methodology)
+    result = context.obj.book.calculations.calculate(methodology, saved.inputs, version=version)
     context.obj.show(result, print_calculation)
+    if not context.obj.json:
+        print_sources(saved.sources, saved.inputs)
+
+
+@app.command()
+def trial(
+    context: Context, methodology: Calculator, file: Annotated[str, _FILE], version: Version = None
+) -> None:
+    """Show the grades still possible while inputs are missing, and the gaps that matter most.
+
+    No decision can rest on it.
+
+    Example: ratingbook trial raex-sovereign inputs.xlsx
+    """
+    inputs = inputs_in(context, file, methodology).inputs
+    found = context.obj.book.calculations.trial(methodology, inputs, version=version)
+    context.obj.show(found, print_trial)
 
 
 @app.command()
@@ -68,7 +90,7 @@ def indicate(
         subject=subject,
         currency=currency,
         methodology=methodology,
-        inputs=mapping_in(inputs),
+        inputs=None if inputs is None else inputs_in(context, inputs, methodology).inputs,
         on=on,
     )
     if basis is None:
@@ -99,7 +121,8 @@ def sensitivity(
     """
     book = context.obj.book
     if methodology and file and not (rating or as_of or known_at):
-        found = book.calculations.sensitivity(methodology, document(file), version=version)
+        inputs = inputs_in(context, file, methodology).inputs
+        found = book.calculations.sensitivity(methodology, inputs, version=version)
     elif rating and not methodology:
         decision = book.ratings.explain(rating, as_of=as_of, known_at=known_at)
         if not (basis := decision.basis) or basis.inputs is None:
@@ -112,6 +135,31 @@ def sensitivity(
     else:
         context.fail("Give METHODOLOGY and FILE, or else --rating, which alone takes a time.")
     context.obj.show(found, print_sensitivity)
+
+
+@app.command()
+def peers(
+    context: Context,
+    ratings: Annotated[
+        list[str] | None, argument("Ratings' ids, or their subjects'.", "RATING...")
+    ] = None,
+    methodology: Annotated[str | None, option("Every active rating under it.", "ID")] = None,
+    scorecard: Annotated[bool, flag("--scorecard", "Show each step's result too.")] = False,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+) -> None:
+    """Show the stored inputs and scores of several ratings side by side.
+
+    Example: ratingbook peers northland southland
+
+    Example: ratingbook peers --methodology raex-sovereign
+    """
+    if not (ratings or methodology):
+        context.fail("Give some ratings, or --methodology.")
+    found = context.obj.book.calculations.peers(
+        ratings or (), methodology=methodology, as_of=as_of, known_at=known_at
+    )
+    context.obj.show(found, lambda each: print_peers(each, scorecard))
 
 
 @app.command()
