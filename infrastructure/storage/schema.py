@@ -84,8 +84,8 @@ def _read_model(name: str, *items: Any) -> Table:
 
 
 def _sparse(name: str, *columns: str, where: str) -> Index:
-    condition = text(f"{where} IS NOT NULL")
-    return Index(name, *columns, sqlite_where=condition, postgresql_where=condition)
+    """It is partial on PostgreSQL too, but to say so here would import that dialect each time."""
+    return Index(name, *columns, sqlite_where=text(f"{where} IS NOT NULL"))
 
 
 subjects = _read_model(

@@ -1,5 +1,7 @@
 """Runs one command, and turns whatever goes wrong into a message and an exit status."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -15,11 +17,14 @@ from ratingbook.interfaces.cli.root import root_command
 FAILED = 1
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 300_000
 
 
 def main(arguments: Sequence[str] | None = None, invocation: Invocation | None = None) -> int:
     """Returns the exit status. A test passes an `invocation` that holds its own clock."""
     _prepare_streams()
+    if arguments is None:
+        _prepare_process()
     try:
         status = _run(sys.argv[1:] if arguments is None else arguments, invocation or Invocation())
         sys.stdout.flush()
@@ -34,6 +39,13 @@ def main(arguments: Sequence[str] | None = None, invocation: Invocation | None =
         note(f"Error: Cannot write the output: {error.strerror}.")
         return FAILED
     return status
+
+
+def _prepare_process() -> None:
+    """A command's time goes mostly into imports, which make many objects and little garbage."""
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # skips Python's last collections, which free only memory
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it would open every package
 
 
 def _prepare_streams() -> None:

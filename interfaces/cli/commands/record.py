@@ -106,7 +106,9 @@ def verify(
         )
     if found.ok:
         held = ", and it agrees with the checkpoint" if checkpoint else ""
-        context.obj.show(found, f"The record is intact: {counted(found.events, 'event')}{held}.")
+        intact = f"The record is intact: {counted(found.events, 'event')}{held}."
+        older = " Its format is an older one, so its read models were not checked."
+        context.obj.show(found, intact + older * found.older_format)
         return
     where = f"\nFirst bad event: {found.first_bad_event}." if found.first_bad_event else ""
     context.obj.show(found, f"The record is NOT intact. {found.problem}{where}")
