@@ -41,7 +41,8 @@ def _parameter(name: str, field: FieldInfo, positional: bool, spelling: str | No
     elif bool in kinds:
         type_, info = bool, flag(spelling or f"--{name.replace('_', '-')}", help)
     elif dict in kinds:
-        info = option(f"A JSON or YAML file. {help}", "FILE")
+        formats = "JSON, YAML or XLSX" if name == "inputs" else "JSON or YAML"
+        info = option(f"A {formats} file. {help}", "FILE")
     else:
         usual = None if choices else "DATE" if date in kinds else "N" if int in kinds else "TEXT"
         info = option(

@@ -7,6 +7,7 @@ import typer
 
 from ratingbook.domain.ratings.requests import REQUESTS
 from ratingbook.interfaces.cli.documents import list_in, mapping_in
+from ratingbook.interfaces.cli.input_files import inputs_in
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import (
     IdempotencyKey,
@@ -89,7 +90,11 @@ def _add_command(action: str) -> None:
     model, (summary, example, positional) = REQUESTS[action], _COMMANDS[action]
 
     def command(context: Context, idempotency_key: str | None, **given: Any) -> None:
-        given |= {name: mapping_in(given[name]) for name in file_fields(model)}
+        given |= {name: mapping_in(given[name]) for name in file_fields(model) if name != "inputs"}
+        if given.get("inputs") is not None:
+            saved = inputs_in(context, given["inputs"], given["methodology"])
+            sources = saved.sources | (given["sources"] or {})
+            given |= {"inputs": saved.inputs, "sources": sources or None}
         item = {"action": action, **{k: v for k, v in given.items() if v is not None}}
         (done,) = context.obj.book.actions.batch([item], idempotency_key=idempotency_key)
         context.obj.show(done, print_rating)
