@@ -11,7 +11,7 @@ from ratingbook.interfaces.reports.downloads import download
 from ratingbook.interfaces.reports.formats import MEDIA_TYPES
 
 
-def attachment(name: str, content: str, media_type: str) -> Response:
+def attachment(name: str, content: str | bytes, media_type: str) -> Response:
     """`name` must be safe in a header, as a rating's id is."""
     return Response(
         content, 200, {"Content-Disposition": f'attachment; filename="{name}"'}, media_type

@@ -27,7 +27,17 @@ from ratingbook.interfaces.console.security import Cookie
 from ratingbook.interfaces.problems import problem_details
 
 PAGE_SIZE = 50
-_NOT_ENTRIES = {"csrf", "form", "edit", "send", "upload", "resumable", "untouched", "confirmed"}
+_NOT_ENTRIES = {
+    "csrf",
+    "form",
+    "edit",
+    "send",
+    "upload",
+    "statistics",
+    "resumable",
+    "untouched",
+    "confirmed",
+}
 
 
 class PageRequest:
@@ -39,7 +49,7 @@ class PageRequest:
         self.local_path = request.url.path.removeprefix(prefix_of(request)) or "/"
         self.query = {k: v.strip() for k, v in request.query_params.items() if v.strip()}
         self.posted: dict[str, str] = {}
-        self.uploads: list[tuple[str, bytes]] = []  # each file's name and content
+        self.files: dict[str, list[tuple[str, bytes]]] = {}  # names and contents, by field
         self.user: str | None = None
         self.time_filter = TimeFilter()
         self._ratings: dict[str, RatingView | None] = {}
@@ -65,7 +75,8 @@ class PageRequest:
 
     @property
     def upload(self) -> tuple[str, bytes] | None:
-        return self.uploads[0] if self.uploads else None
+        """For a form with one file."""
+        return next((files[0] for files in self.files.values()), None)
 
     @property
     def has_entries(self) -> bool:
@@ -147,10 +158,6 @@ class PageRequest:
         form = Form(shape, typed, prefix, last_year=self.today.year - 1)
         resolve_names(self.book, form)
         return form
-
-    def document(self) -> dict[str, Any] | None:
-        """The JSON or YAML file that came with the form, if one did."""
-        return parse_mapping(self.upload[1], self.upload[0]) if self.upload else None
 
     def show(self, template: str, error: BookError | None = None, **context: Any) -> Response:
         """Render a template. `ui.refusal` shows the error, if there is one."""

@@ -46,6 +46,7 @@ TEMPLATES.filters.update(
     version=wording.version,
     brief=wording.brief,
     consequences=wording.consequences,
+    section_of=wording.section_of,
     counted=wording.counted,
     distance=wording.distance,
     clock=wording.clock,

@@ -107,7 +107,7 @@ async def _read_form(request: PageRequest) -> None:
                 if not isinstance(value, UploadFile):
                     request.posted[name] = value
                 elif value.filename:
-                    request.uploads.append((value.filename, await value.read()))
+                    request.files.setdefault(name, []).append((value.filename, await value.read()))
     except (HTTPException, MultiPartException) as error:
         cause = error.detail if isinstance(error, HTTPException) else error.message
         raise InvalidInput(f"The form cannot be read. {cause}", "Go back and correct it.") from None

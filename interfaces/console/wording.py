@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ratingbook.application.ratings.views import ActionPreview
 from ratingbook.domain.governance.methodology import PUBLISHED
+from ratingbook.domain.methodologies.fields import location_of
 
 _ABBREVIATIONS = "cfo dcf ebit ebitda fcf fdi ffo fx gdp hdi hla ifi isin lei ppp roa roe sca seca"
 _WORDS = {word: word.upper() for word in _ABBREVIATIONS.split()} | {"pct": "%", "tier1": "tier 1"}
@@ -24,6 +25,12 @@ def words(name: object) -> str:
 def label(name: object) -> str:
     text = words(name)
     return text[:1].upper() + text[1:]
+
+
+def section_of(path: str) -> str:
+    """`members[0].seca` is in `members 1`."""
+    keys = location_of(path)[:-1]
+    return " ".join(str(key + 1) if isinstance(key, int) else words(key) for key in keys)
 
 
 def hint(description: str) -> str:

@@ -19,7 +19,8 @@ class Screen:
     def __init__(self, client, response):
         self.client, self.response = client, response
         self.status, self.path = response.status_code, response.url.path
-        self.tree = html.fromstring(response.text)
+        is_page = response.headers["content-type"].startswith("text/html")
+        self.tree = html.fromstring(response.text if is_page else "<html><body></body></html>")
         self.text = text(self.tree.body)
 
     def all(self, xpath):
@@ -43,7 +44,7 @@ class Screen:
         href = self.all(f"//main//a[normalize-space()='{label}' or @aria-label='{label}']/@href")[0]
         return Screen(self.client, self.client.get(href))
 
-    def press(self, label, typed=(), /, upload=None, **more):
+    def press(self, label, typed=(), /, upload=None, statistics=(), **more):
         """A value of None unticks a box. Typing into a field that the page lacks is an error."""
         form = self.tree.forms[-1]
         path = f".//button[starts-with(normalize-space(), '{label}') or @aria-label='{label}']"
@@ -54,9 +55,10 @@ class Screen:
         if button.get("name"):
             sent[button.get("name")] = button.get("value")
         url = urljoin(str(self.response.url), button.get("formaction") or form.action)
-        uploads = upload if isinstance(upload, list) else [upload] if upload else []
-        files = [("upload", each) for each in uploads] or None
-        return Screen(self.client, self.client.post(urldefrag(url).url, data=sent, files=files))
+        files = [("upload", upload)] if upload else [("statistics", each) for each in statistics]
+        return Screen(
+            self.client, self.client.post(urldefrag(url).url, data=sent, files=files or None)
+        )
 
     def record(self, typed=(), /, **more):
         """Send an action's form and, unless that is refused, confirm its consequences."""
@@ -71,14 +73,14 @@ class Reader:
     def open(self, path):
         return Screen(self.client, self.client.get(path))
 
-    def crawl(self, per_kind=1, start="/"):
+    def crawl(self, per_kind=1, start=("/",), downloads=False):
         """Every page that links lead to; of those that differ only in ids, so many of a kind."""
-        waiting, seen = [start], {}
+        waiting, seen = [*start], {}
         while waiting:
             address = waiting.pop(0)
             response = self.client.get(address)
             assert response.status_code == 200, (address, Screen(self.client, response).alert)
-            if not response.headers["content-type"].startswith("text/html"):
+            if not (downloads or response.headers["content-type"].startswith("text/html")):
                 continue
             yield address, (screen := Screen(self.client, response))
             for href in screen.all("//a[starts-with(@href, '/')]/@href"):
@@ -92,7 +94,7 @@ def _kind(address):
     path, query = urlsplit(address)[2:4]
     path = re.sub(r"/(ratings|versions|notices|decisions|corrections)/[^/]+", r"/\1/*", path)
     path = re.sub(r"/methodologies/[^/]+/", "/methodologies/*/", path)  # each has its own home
-    return path, tuple(re.findall(r"(\w+)=", query))
+    return path, tuple(sorted(re.findall(r"(\w+)=", query)))
 
 
 class Console(ExitStack):

@@ -45,7 +45,7 @@ def test_an_analysts_day(browser, demo):
             "buffer": json.dumps(inputs).encode(),
         }
         with page.expect_navigation():
-            page.get_by_label("From a JSON or YAML file").set_input_files(file)
+            page.get_by_label("From a workbook").set_input_files(file)
         with page.expect_navigation():
             page.get_by_label("Method", exact=True).select_option("multiple")
         page.get_by_label("Earnings").fill("1000")

@@ -169,7 +169,7 @@ def test_a_file_that_does_not_fit_is_refused_whole_and_what_was_typed_stays(anal
         (upload({"instrumnet": {}}), "Did you mean instrument?"),
         (upload({"instrument": {"class": ["secured"]}}), "must be a single value"),
         (upload({"recovery": {"claims": 3, "funds": {"method": "guess"}}}), "must be one of"),
-        (upload([1]), "holds no mapping"),
+        (upload([1]), "mapping"),
         (("inputs.json", b"{"), "line 1"),
     ]:
         refused = form.press("Load", {"acra-issue.instrument.class": "subordinated"}, upload=file)
@@ -220,4 +220,6 @@ def test_a_scorecard_shows_the_stored_working_and_what_would_change_the_grade(an
     assert {"21.9512", "Republic of Northland"} <= {*card.all("//dd")}
     assert analyst.client.get(card.all("//a[.='Download the inputs']/@href")[0]).json() == example
     change = plain.calculations.sensitivity("acra-ifi", example).up.changes[0]
-    assert change.path in card.follow("What would change the grade?").all("//td")
+    assert change.path == "business_profile.adjustments.structure"
+    first = card.follow("What would change the grade?").all("//td")[:3]
+    assert first == ["Business profile › Adjustments › Structure", change.present, change.value]

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.given import bond, rated
+from tests.given import bond, entity, rated
 
 
 @pytest.fixture
@@ -35,3 +35,34 @@ def test_parameters_are_edited_in_place_and_adoption_shows_its_impact(methodolog
     for address in adopting.all("//*[@id='unsent']//a/@href"):
         methodologist.open(address).press("Record")
     assert not methodologist.open(adopting.path).all("//*[@id='unsent']")
+
+
+def test_a_new_methodology_is_proposed_and_a_confidential_comment_stays_out_of_the_public_notice(
+    console, plain, clock
+):
+    typed = {"id": "own", "title": "Our own", "proposed": "yes", "reason": "A new market."}
+    admin = console.user("admin")
+    home = admin.open("/register-methodology").press("Register", typed)
+    assert "No version in force" in home.text
+    assert "own" not in admin.open(f"/subject/assign?id={entity(plain)}").all("//option/@value")
+    comment = home.follow("Version 1").follow("Record a comment")
+    version = comment.press("Record", author="A bank", text="Too strict.", confidential="yes")
+    assert version.all("//li/span[contains(@class, 'tag')]") == ["confidential"]
+    clock.advance(days=40)
+    admin.open("/sign-in").press("Sign in", token=admin.issued.token)
+    asked = version.follow("Adopt").press("Adopt")
+    assert "short_consultation" in asked.alert  # its public notice was never sent
+    asked.press("Adopt", exception="The notice went out by post.")
+    home = admin.open("/methodologies/own")
+    assert "Its reason: The notice went out by post." in home.text
+    shown = {
+        notice.recipient: "Too strict." in admin.open(f"{home.path}/notices/{notice.id}").text
+        for notice in plain.methodologies.get("own").notices[-2:]
+    }
+    assert shown == {"public": False, "regulator": True}
+
+
+def test_compliance_hands_a_rating_to_another_analyst(console, analyst, plain):
+    page = console.user("compliance").open(f"/ratings/{rated(plain).id}")
+    listed = page.follow("Reassign").press("Reassign", analyst="analyst-9", reason="Rotation.")
+    assert "1 rating that analyst-9 answers for" in listed.text

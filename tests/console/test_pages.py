@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import pytest
 
 from tests.clock import day
+from tests.console.every_page import every_page
 from tests.console.marked_up import MARKUP, fill_with_markup
 from tests.console.reader import Console, Screen
 from tests.databases import connected
@@ -32,16 +33,9 @@ def assert_sound(address, screen):
 
 def test_links_reach_every_page_of_the_demo_and_each_is_sound(demo):
     with Console(demo) as console:
-        pages = dict(console.user("admin").crawl())
-        routes = [
-            r for r in console.app.routes if "console" in getattr(r, "endpoint", str).__module__
-        ]
+        pages = every_page(console)
     for address, screen in pages.items():
         assert_sound(address, screen)
-    paths = {screen.path for screen in pages.values()}
-    unreached = [r.path for r in routes if not any(map(r.path_regex.match, paths))]
-    walked_elsewhere = "sign|static|json|discard|follow-up|abandon|adopt|comment"
-    assert [path for path in unreached if not re.search(walked_elsewhere, path)] == []
 
 
 def test_every_page_of_an_empty_book_is_sound(console):

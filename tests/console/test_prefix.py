@@ -20,6 +20,6 @@ def test_under_a_path_prefix_every_address_and_redirect_keeps_it(plain):
         assert (done.path, actions(plain, rating)[-1]) == (f"/book/ratings/{rating}", "affirm")
         assert 'It says href="/x".' in done.text
         assert done.all("//header//a[@aria-current]") == ["The book"]
-        for address, screen in admin.crawl(start="/book/"):
+        for address, screen in admin.crawl(start=["/book/"]):
             local = [each for each in screen.all(ADDRESSES) if each.startswith("/")]
             assert all(e.startswith("/book/") and "/book/book/" not in e for e in local), address

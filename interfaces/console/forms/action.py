@@ -135,8 +135,13 @@ class ActionForm:
                     self.draft.keep(self._fields())
                 return response
         self._suggest_grade()
-        return self.draft.keep(self._fields()) or self._request.show(
-            "action", error, page=self, button=button, switch_to=switch_to, **context
+        download = self.calculator.download if self.calculator else None
+        return (
+            self.draft.keep(self._fields())
+            or download
+            or self._request.show(
+                "action", error, page=self, button=button, switch_to=switch_to, **context
+            )
         )
 
     def changes(self) -> Item:
@@ -152,7 +157,10 @@ class ActionForm:
 
     @property
     def forms(self) -> list[Form]:
-        return [self.form, *([self.calculator.form] if self.calculator else [])]
+        return [
+            self.form,
+            *([self.calculator.form, self.calculator.tools] if self.calculator else []),
+        ]
 
     @property
     def in_range(self) -> list[str] | None:
@@ -220,8 +228,9 @@ class ActionForm:
         own = initial if initial.get("methodology") == methodology and initial.get("inputs") else {}
         last: Mapping[str, Any] = own if self.correcting else {}
         if self.situation and self.situation.rating.methodology == methodology:
-            last = self.situation.model_dump(include={"inputs"})
-        return CalculatorForm(self._request, target, own or last, last)
+            basis = self._request.book.ratings.explain(self.situation.rating.id).basis
+            last = {"inputs": self.situation.inputs, "sources": basis and basis.sources}
+        return CalculatorForm(self._request, target, own or last, last, self.subject.country)
 
     def _fitting_methodologies(self) -> dict[str, MethodologyView]:
         if not issubclass(REQUESTS[self.action], DecisionRequest):

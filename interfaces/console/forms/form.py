@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from decimal import Decimal, InvalidOperation
+from decimal import MAX_PREC, Context, Decimal
 from typing import Any
 
 from ratingbook.domain.errors import BookError, Fault, InvalidInput
 from ratingbook.domain.exceptions import ReasonNeeded
+from ratingbook.domain.ratings.events import InputSource
 from ratingbook.interfaces.console.forms import values
 from ratingbook.interfaces.console.forms.numbers import ambiguity
 from ratingbook.interfaces.console.forms.shapes import Shape
@@ -35,6 +37,8 @@ class Field:
     unreadable: str | None = None  # a fault that the form itself finds
     from_book: str | None = None
     was: str | None = None  # the earlier value, if it has changed
+    source: InputSource | None = None
+    has_left_source: bool = False  # it was edited after the source gave it
     picked: str | None = None  # the id behind a name
     suggestions: list[str] = field(default_factory=list)
 
@@ -51,6 +55,20 @@ class Field:
     @property
     def default(self) -> str:
         return values.text_of(self.shape.default)
+
+    @property
+    def meaning(self) -> object:
+        """Its value, for comparing: `54,5` equals `54.50`, and a blank or a default is None."""
+        if self.shape.parts:
+            filled = {
+                each.path: value for each in self.children if (value := each.meaning) is not None
+            }
+            return filled or None
+        value = self.picked or values.to_data(self.shape, self.text)
+        if self.shape.kind == "number" and value is not None:
+            with suppress(ArithmeticError):
+                value = str(Decimal(value).normalize(Context(prec=MAX_PREC)))
+        return None if value == self.shape.default else value
 
     def walk(self) -> Iterator["Field"]:
         yield self
@@ -75,7 +93,13 @@ class Form:
         self.faults: list[tuple[Field | None, Fault]] = []
 
     def __getitem__(self, path: str) -> Field | None:
-        return self._by_path.get(path)
+        """A row's number may be written `members.0.seca` or `members[0].seca`."""
+        return self._by_path.get(re.sub(r"\[([0-9]+)\]", r".\1", path))
+
+    @property
+    def inputs(self) -> list[Field]:
+        """Every field that is not a section. A series or a table counts as one."""
+        return [*_outside_sections(self.root)]
 
     @property
     def in_grid(self) -> set[Field]:
@@ -132,7 +156,9 @@ class Form:
                 if old and len(old.children) > len(each.children):
                     each.was = f"{len(old.children)} rows"
             elif (
-                not each.shape.parts and each.from_book is None and _meaning(each) != _meaning(old)
+                not each.shape.parts
+                and each.from_book is None
+                and each.meaning != (old and old.meaning)
             ):
                 each.was = old.text if old else ""
 
@@ -179,19 +205,9 @@ def _place_of(path: str, data: Any) -> tuple[Any, Any]:
     return data, int(last) if isinstance(data, list) else last
 
 
-def _meaning(field: Field | None) -> object:
-    """Equal for `54,5` and `54.50`, and for a default and a blank."""
-    if field is None:
-        return None
-    value = field.picked or values.to_data(field.shape, field.text)
-    if value == field.shape.default:
-        return None
-    if field.shape.kind == "number" and value is not None:
-        try:
-            return Decimal(value).normalize().as_tuple()
-        except (InvalidOperation, ArithmeticError):
-            pass
-    return value
+def _outside_sections(section: Field) -> Iterator[Field]:
+    for child in section.children:
+        yield from _outside_sections(child) if child.shape.kind in ("section", "union") else [child]
 
 
 def _add(parent: Field, shape: Shape, place: str | int, key: str | int, title: str) -> Field:

@@ -2,10 +2,7 @@
 
 import re
 
-_SPACES = re.compile(r"(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")
-_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
-_DECIMAL_COMMA = re.compile(r"[+-]?([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+),[0-9]+([eE][+-]?[0-9]+)?")
-_THOUSANDS_COMMAS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?")
+from ratingbook.infrastructure.files.input_numbers import read_number
 
 
 def plain_number(text: str, *, percent: bool = False) -> str:
@@ -13,26 +10,15 @@ def plain_number(text: str, *, percent: bool = False) -> str:
 
     Other text is returned for the model to refuse. So is `54,500`, which can be read in two ways.
     """
-    number = _bare(text, percent)
-    if _AMBIGUOUS.fullmatch(number):
+    number = text.strip().removesuffix("%") if percent else text
+    try:
+        return f"{read_number(number, None if ',' in number else '.'):f}"
+    except ValueError:
         return text
-    number = _SPACES.sub("", number)
-    if _THOUSANDS_COMMAS.fullmatch(number):
-        return number.replace(",", "")
-    if _DECIMAL_COMMA.fullmatch(number):
-        return number.replace(".", "").replace(",", ".")
-    return number
 
 
 def ambiguity(text: str) -> str | None:
     """What to tell someone who typed a comma that may mark either decimals or thousands."""
-    if not _AMBIGUOUS.fullmatch(number := _bare(text, percent=True)):
+    if not (found := re.fullmatch(r"\s*(-?[1-9][0-9]{0,2}),([0-9]{3})\s*%?\s*", text)):
         return None
-    return f"can be read in two ways: write {number.replace(',', '')} or {number.replace(',', '.')}"
-
-
-def _bare(text: str, percent: bool) -> str:
-    number = text.strip().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
-    if re.fullmatch(r"\([0-9].*\)", number):
-        number = f"-{number[1:-1]}"
-    return number.removesuffix("%").rstrip() if percent else number
+    return f"can be read in two ways: write {found[1]}{found[2]} or {found[1]}.{found[2]}"

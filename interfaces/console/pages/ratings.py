@@ -10,6 +10,7 @@ from ratingbook.application.ratings.views import HistoryItem, RatingView
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal
 from ratingbook.domain.governance.charters import BUILT_IN
 from ratingbook.domain.ratings.book_inputs import own_inputs
+from ratingbook.domain.ratings.events import Basis
 from ratingbook.domain.vocabulary import Status
 from ratingbook.interfaces.console.chart import WIDTHS, step_chart
 from ratingbook.interfaces.console.downloads import attachment, list_file
@@ -20,7 +21,7 @@ from ratingbook.interfaces.console.pages.today import next_step
 from ratingbook.interfaces.console.paging import paged
 from ratingbook.interfaces.console.routing import Page
 
-_FILTERS = ("search", "status", "scale", "grade", "methodology", "issuer")
+_FILTERS = ("search", "status", "scale", "grade", "methodology", "issuer", "analyst")
 _ONLY = ("on_watch", "under_observation", "estimate")
 _DOWNLOADED = (
     "id subject subject_name issuer_name scale currency debt_class status symbol outlook watch "
@@ -93,7 +94,7 @@ def decision(request: PageRequest) -> Response:
     if basis and basis.inputs is not None:
         calculations = request.book.calculations
         inputs = request.form_from(shape_of(calculations.schema(basis.methodology)), basis.inputs)
-        _mark_origins(inputs, basis.from_book)
+        _mark_origins(inputs, basis)
         if scored and "sensitivity" in request.query:
             sensitivity = calculations.sensitivity(
                 basis.methodology, basis.inputs, version=basis.version
@@ -145,8 +146,11 @@ def _is_scored(methodology: str) -> bool:
     return hasattr(BUILT_IN[methodology].package, "score_position")
 
 
-def _mark_origins(inputs: Form, paths: tuple[str, ...]) -> None:
-    inputs.fill_from_book({path: found.text for path in paths if (found := inputs[path])})
+def _mark_origins(inputs: Form, basis: Basis) -> None:
+    inputs.fill_from_book({path: found.text for path in basis.from_book if (found := inputs[path])})
+    for path, source in (basis.sources or {}).items():
+        if found := inputs[path]:
+            found.source = source
 
 
 PAGES = [

@@ -7,6 +7,7 @@ const consoleRoot = new URL("..", document.currentScript.src);
 // A form is sent once, however often its button is pressed while the answer is on its way.
 for (const form of document.querySelectorAll("form[method=post]")) {
   form.addEventListener("submit", (event) => {
+    if (event.submitter?.hasAttribute("data-download")) return; // the page stays
     if (form.ariaBusy) event.preventDefault();
     form.ariaBusy = "true";
     setTimeout(() => (form.ariaBusy = null), 10_000); // the user may have stopped the request
@@ -14,7 +15,7 @@ for (const form of document.querySelectorAll("form[method=post]")) {
 }
 
 // A choice that changes which fields there are takes effect at once, and so does a chosen file.
-for (const field of document.querySelectorAll("[data-reshapes] select, #inputs [type=file]")) {
+for (const field of document.querySelectorAll("[data-reshapes] select, #inputs #upload")) {
   field.addEventListener("change", () => {
     const button = Object.assign(document.createElement("button"), { name: "edit", value: "switch", hidden: true });
     if (field.type !== "file") button.setAttribute("formaction", `#${field.id}`); // it keeps the focus

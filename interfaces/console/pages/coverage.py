@@ -1,0 +1,31 @@
+"""Handing ratings to another analyst."""
+
+from typing import Any
+
+from starlette.responses import Response
+
+from ratingbook.application.ratings.coverage import CoverageChange
+from ratingbook.interfaces.console.forms.shapes import shape_of
+from ratingbook.interfaces.console.forms.submission import form_step
+from ratingbook.interfaces.console.page_request import PageRequest, go_to
+from ratingbook.interfaces.console.routing import form_page
+
+
+def reassign(request: PageRequest) -> Response:
+    def send(given: dict[str, Any]) -> Response:
+        done = request.book.ratings.reassign(**given)
+        return go_to("/ratings", analyst=done.analyst, done="step")
+
+    return form_step(
+        request,
+        shape_of(CoverageChange).only("rating", "issuer", "leaver", "analyst", "reason"),
+        send,
+        {"rating": request.query.get("rating")},
+        title="Change the analyst",
+        intro="Fill in one of the first three fields. This is no rating action.",
+        back=("The book", "/ratings"),
+        verb="Reassign",
+    )
+
+
+PAGES = [form_page("/reassign", reassign, "supervise")]
