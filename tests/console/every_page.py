@@ -30,7 +30,7 @@ def every_page(console):
             screen.text and (address, screen)
         )  # a download has no text
     unreached = [route.path for route in routes if route.path not in found]
-    assert unreached == []
+    assert not unreached, f"No link leads to {unreached}."
     return dict(filter(None, found.values()))
 
 

@@ -94,7 +94,14 @@ def _kind(address):
     path, query = urlsplit(address)[2:4]
     path = re.sub(r"/(ratings|versions|notices|decisions|corrections)/[^/]+", r"/\1/*", path)
     path = re.sub(r"/methodologies/[^/]+/", "/methodologies/*/", path)  # each has its own home
-    return path, tuple(sorted(re.findall(r"(\w+)=", query)))
+    keys = {*re.findall(r"(\w+)=", query)}
+    return (
+        ("sort", path)
+        if "sort" in keys
+        else ("format", path)
+        if "format" in keys
+        else (path, *sorted(keys))
+    )
 
 
 class Console(ExitStack):
