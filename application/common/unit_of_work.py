@@ -141,7 +141,7 @@ class _Scratch(ReadSession):
 
     def _fetch(self, kind: type[A], key: str) -> A:
         found = self._parent.load_for_rules(kind, key)
-        return kind.replay(key, found.events) if isinstance(found, Rating) else found
+        return found.copy() if isinstance(found, Rating) else found
 
 
 class UnitOfWork(ReadSession):

@@ -65,7 +65,8 @@ def warnings_of(action: Event) -> tuple[str, ...]:
 
 def _carried(event: e.Action | e.Imported) -> dict[str, Any]:
     """What the event says of the facts that hold until another event says otherwise."""
-    return {name: said for name in _CARRIED if (said := getattr(event, name, None)) is not None}
+    fields = vars(event)  # pydantic is slow to say that an attribute is missing
+    return {name: said for name in _CARRIED if (said := fields.get(name)) is not None}
 
 
 def _acted(before: State, event: e.AnalystAction, kind: EntityKind) -> State:

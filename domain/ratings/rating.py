@@ -1,6 +1,7 @@
 """The rating aggregate: every change to a rating is decided here."""
 
 from collections.abc import Iterable
+from copy import copy
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple, Self, cast, get_args
 
@@ -67,6 +68,14 @@ class Rating(Aggregate):
         if rating.exists:
             rating.timeline.collect_changes()  # what is replayed is stored already
         return rating
+
+    def copy(self) -> Self:
+        """One on which actions can be tried, leaving this one as it is."""
+        twin = copy(self)
+        twin.events, twin._pending_events = [*self.events], []
+        if self.exists:
+            twin.timeline = self.timeline.copy()
+        return twin
 
     def begin(self) -> None:
         self.events: list[Event] = []  # an event's number is its index

@@ -2,8 +2,10 @@
 
 from bisect import insort
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime
+from operator import attrgetter
 from typing import NamedTuple
 
 from ratingbook.domain.aggregate import Event
@@ -36,6 +38,9 @@ class Period:
     until_known: datetime | None = None  # when the book learned of that end
 
 
+_PERIOD_FIELDS = attrgetter(*Period.__slots__)
+
+
 class Timeline:
     """Entries in order of date, then of entry. A correction or a backdated entry retires the
     periods that it contradicts and adds new ones, so what was known before stays readable."""
@@ -50,6 +55,16 @@ class Timeline:
         self.corrections: list[e.Corrected] = []
         self._entries: list[tuple[date, int, e.Entry]] = []
         self._places: dict[int, list[e.Entry | e.Corrected]] = {}  # each with its corrections
+
+    def copy(self) -> "Timeline":
+        """Several times quicker than a replay. Events and states never change, and are shared."""
+        twin = copy(self)
+        twin.periods = [Period(*_PERIOD_FIELDS(period)) for period in self.periods]
+        twin.current = [twin.periods[period.index] for period in self.current]
+        twin.corrections, twin._entries = [*self.corrections], [*self._entries]
+        twin._as_entered = dict(self._as_entered)
+        twin._places = {place: [*stack] for place, stack in self._places.items()}
+        return twin
 
     @property
     def last(self) -> State | None:
