@@ -103,12 +103,12 @@ def test_signing_out_ends_the_session_on_the_server(analyst):
 def test_a_role_change_and_a_revocation_reach_a_form_that_is_open(analyst, plain):
     rating, form = rated(plain).id, analyst.open(AFFIRM)
     plain.users.change("analyst-9", role="compliance")
-    assert form.press("Confirm", WHY).status == analyst.open(AFFIRM).status == 403
+    assert form.press("Continue", WHY).status == analyst.open(AFFIRM).status == 403
     offered = analyst.open(f"/ratings/{rating}").all("//main//a")
     assert "Void" in offered
     assert "Affirm" not in offered
     plain.users.revoke("analyst-9")
-    assert form.press("Confirm", WHY).path == "/sign-in"
+    assert "Your session has ended" in form.press("Continue", WHY).text
     assert actions(plain, rating) == ["assign"]
 
 
@@ -144,5 +144,5 @@ def test_the_demo_link_signs_in_to_the_demo_book_only(demo, console):
 def test_a_form_over_the_size_limit_gets_a_page_that_says_so(plain):
     rated(plain)
     with Console(plain, max_request_bytes=2000) as console:
-        screen = console.user("analyst").open(AFFIRM).press("Confirm", rationale="x" * 3000)
+        screen = console.user("analyst").open(AFFIRM).press("Continue", rationale="x" * 3000)
     assert "larger than 2,000 bytes" in screen.alert
