@@ -9,6 +9,7 @@ Permission = Literal[
     "read",  # queries, reports and calculators
     "rate",  # register subjects, act on ratings and open cases
     "sit_on_committee",
+    "declare_conflict",  # one's own
     "backdate",  # date an event further back than the agency's limit
     "correct",
     "supervise",  # the sweep, the digests, the policy and coverage
@@ -19,12 +20,14 @@ Permission = Literal[
 ]
 ALL_PERMISSIONS: frozenset[Permission] = frozenset(get_args(Permission))
 
+_EVERYONE: frozenset[Permission] = frozenset({"read", "declare_conflict"})
+
 ROLES: dict[Role, frozenset[Permission]] = {
-    "analyst": frozenset({"read", "rate", "sit_on_committee"}),
-    "compliance": frozenset(
-        {"read", "backdate", "correct", "supervise", "oversee", "report_on_methodology"}
+    "analyst": _EVERYONE.union(("rate", "sit_on_committee")),
+    "compliance": _EVERYONE.union(
+        ("backdate", "correct", "supervise", "oversee", "report_on_methodology")
     ),
-    "methodologist": frozenset({"read", "backdate", "change_methodology", "report_on_methodology"}),
+    "methodologist": _EVERYONE.union(("backdate", "change_methodology", "report_on_methodology")),
     # Running the service gives no vote, and no access to inside information.
     "admin": ALL_PERMISSIONS - {"sit_on_committee", "oversee"},
 }
@@ -36,6 +39,9 @@ class Audience(NamedTuple):
 
     people: frozenset[str]
     permission: Permission
+
+
+COMPLIANCE_ONLY = Audience(frozenset(), "oversee")
 
 
 def permissions_of(roles: Iterable[Role]) -> frozenset[Permission]:

@@ -14,7 +14,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 def classified():
     manual = "\n".join(page.read_text("utf-8") for page in DOCS.glob("*.md"))
     rows = re.findall(r"^\| `([A-Z]+) (/\S+)` \| ([^|]+) \|", manual, re.MULTILINE)
-    words = {"any": set(ROLES), "no token": None}
+    words = {"any": set(ROLES), "no token": None, "compliance only": {"compliance"}}
     return {
         (method, path): words.get(roles, {*roles.split(", "), "admin"})
         for method, path, roles in rows

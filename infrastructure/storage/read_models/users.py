@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ratingbook.domain.people.user import User
 from ratingbook.infrastructure.storage import schema
+from ratingbook.infrastructure.storage.read_models import independence  # noqa: F401
 from ratingbook.infrastructure.storage.read_models.rows import NamedRow, ReadModel
 
 

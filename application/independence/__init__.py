@@ -1,0 +1,1 @@
+"""Who may take part: conflicts of interest, rotation and look-back."""
