@@ -3,10 +3,10 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ratingbook.application.access.sessions import DEMO_MAKER
 from ratingbook.application.book import Book
 from ratingbook.application.common.context import Clock
 from ratingbook.domain.errors import Refusal, Rule, Unavailable
+from ratingbook.domain.people.names import DEMO_MAKER
 from ratingbook.domain.sources import RECORD
 from ratingbook.infrastructure.storage.backups import publish_new, require_new
 from ratingbook.infrastructure.storage.location import Location
