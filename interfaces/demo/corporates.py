@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ratingbook.interfaces.demo.agency import DemoAgency, Scenario
 from ratingbook.interfaces.demo.shared_steps import (
     COMMITTEE,
     ONLY_SENIOR,
@@ -12,7 +13,6 @@ from ratingbook.interfaces.demo.shared_steps import (
     assign_bond,
     revise,
 )
-from ratingbook.interfaces.demo.stage import Stage, Story
 
 
 def _recovering(earnings: int) -> dict[str, Any]:
@@ -27,22 +27,25 @@ def _recovering(earnings: int) -> dict[str, Any]:
     return {**SENIOR, "recovery": {"claims": claims, "funds": funds}}
 
 
-def steelmaker(stage: Stage) -> Story:
+def steelmaker(agency: DemoAgency) -> Scenario:
     """Just downgraded, so that its bonds wait for a decision."""
-    analyst, bonds = stage.corporates, ("tinwhistle-01", "tinwhistle-sec")
+    analyst = agency.corporates_analyst
     yield 1050
-    stage.entity(analyst, "tinwhistle", "Tin Whistle Steel", "nonfinancial")
+    agency.register_entity(analyst, "tinwhistle", "Tin Whistle Steel", "nonfinancial")
     why = "A low-cost producer with one mill, and debt of three times EBITDA."
     assign(analyst, "tinwhistle", "BB+(RU)", why, outlook="stable", sca="bb+")
     yield 1020
-    stage.issue(analyst, "tinwhistle-01", "Tin Whistle Steel bond 01", "tinwhistle")
+    agency.register_issue(analyst, "tinwhistle-01", "Tin Whistle Steel bond 01", "tinwhistle")
     why = "Holders would recover 52% behind the bank loan: category II."
     assign_bond(analyst, "tinwhistle-01", "BB+(RU)", why, _recovering(1020))
-    stage.issue(analyst, "tinwhistle-sec", "Tin Whistle Steel secured bond", "tinwhistle")
-    assign_bond(analyst, "tinwhistle-sec", "BBB-(RU)", "Secured on the rolling mill.", SECURED)
+    agency.register_issue(analyst, "tinwhistle-sec", "Tin Whistle Steel secured bond", "tinwhistle")
+    uplift = "The mill is independently valued at twice the principal, and pledged to nobody else."
+    why = "Secured on the rolling mill."
+    assign_bond(analyst, "tinwhistle-sec", "BBB-(RU)", why, SECURED, exception=uplift)
     for days_ago, why in ((690, "Debt is as planned."), (335, "Lower prices, met by lower costs.")):
         yield days_ago
-        affirm(analyst, why, "tinwhistle", *bonds)
+        affirm(analyst, why, "tinwhistle", "tinwhistle-01")
+        affirm(analyst, why, "tinwhistle-sec", exception=uplift)
     yield 9
     why = "A furnace outage has lifted debt to 4.5 times EBITDA."
     analyst.actions.revise(
@@ -50,19 +53,19 @@ def steelmaker(stage: Stage) -> Story:
     )
 
 
-def utility(stage: Stage) -> Story:
+def utility(agency: DemoAgency) -> Scenario:
     """It guarantees the bond of a subsidiary that has no rating."""
-    analyst, guarantee = stage.corporates, {"kind": "surety", "covers_pct": 100}
+    analyst, guarantee = agency.corporates_analyst, {"kind": "surety", "covers_pct": 100}
     yield 1000
-    stage.entity(analyst, "moonbeam", "Moonbeam Power", "nonfinancial")
+    agency.register_entity(analyst, "moonbeam", "Moonbeam Power", "nonfinancial")
     why = "Regulated tariffs bring four fifths of revenue, and debt is low."
     assign(analyst, "moonbeam", "AA(RU)", why, outlook="stable", sca="aa")
-    stage.issue(analyst, "moonbeam-01", "Moonbeam Power bond 01", "moonbeam")
+    agency.register_issue(analyst, "moonbeam-01", "Moonbeam Power bond 01", "moonbeam")
     assign_bond(analyst, "moonbeam-01", "AA(RU)", "Senior debt of a strong issuer.", SENIOR)
     yield 650
     affirm(analyst, "The new tariff period keeps returns level.", "moonbeam", "moonbeam-01")
-    stage.entity(analyst, "moonbeam-wind", "Moonbeam Wind Farms", "nonfinancial")
-    stage.issue(
+    agency.register_entity(analyst, "moonbeam-wind", "Moonbeam Wind Farms", "nonfinancial")
+    agency.register_issue(
         analyst, "moonbeam-green", "Moonbeam Wind Farms green bond", "moonbeam-wind", "moonbeam"
     )
     why = "Moonbeam Power guarantees every payment."
@@ -76,14 +79,14 @@ def utility(stage: Stage) -> Story:
         analyst.actions.assess(bond, needs_review=False, rationale=why)
 
 
-def airline(stage: Stage) -> Story:
+def airline(agency: DemoAgency) -> Scenario:
     """Reviewed late once. Its bond is rated above the methodology's range."""
-    analyst = stage.corporates
+    analyst = agency.corporates_analyst
     yield 820
-    stage.entity(analyst, "paperkite", "Paper Kite Airlines", "nonfinancial")
+    agency.register_entity(analyst, "paperkite", "Paper Kite Airlines", "nonfinancial")
     why = "Full aircraft on few routes, with heavy lease payments."
     assign(analyst, "paperkite", "BB-(RU)", why, outlook="stable", sca="bb-")
-    stage.issue(analyst, "paperkite-01", "Paper Kite Airlines bond 01", "paperkite")
+    agency.register_issue(analyst, "paperkite-01", "Paper Kite Airlines bond 01", "paperkite")
     why = "Holders would recover 32% behind the bank loan: category III."
     assign_bond(analyst, "paperkite-01", "B+(RU)", why, _recovering(820))
     yield 432
@@ -99,16 +102,18 @@ def airline(stage: Stage) -> Story:
     )
 
 
-def unpublished(stage: Stage) -> Story:
+def unpublished(agency: DemoAgency) -> Scenario:
     """Credit estimates, one of them a deviation."""
-    analyst = stage.corporates
+    analyst = agency.corporates_analyst
     yield 500
-    stage.entity(analyst, "gingerbread", "Gingerbread Housing", "nonfinancial")
+    agency.register_entity(analyst, "gingerbread", "Gingerbread Housing", "nonfinancial")
     why = "For a lender's own use: a small builder with most of its homes sold in advance."
     assign(analyst, "gingerbread", "BB(RU)", why, estimate=True, sca="bb", issuer_paid=False)
     yield 160
     affirm(analyst, "Advance sales still cover the cost to complete.", "gingerbread")
-    stage.issue(analyst, "gingerbread-note", "Gingerbread Housing private note", "gingerbread")
+    agency.register_issue(
+        analyst, "gingerbread-note", "Gingerbread Housing private note", "gingerbread"
+    )
     assign(
         analyst,
         "gingerbread-note",
@@ -122,10 +127,10 @@ def unpublished(stage: Stage) -> Story:
     )
 
 
-def former_client(stage: Stage) -> Story:
-    analyst = stage.corporates
+def former_client(agency: DemoAgency) -> Scenario:
+    analyst = agency.corporates_analyst
     yield 960
-    stage.entity(analyst, "teacup", "Teacup Shipping", "nonfinancial")
+    agency.register_entity(analyst, "teacup", "Teacup Shipping", "nonfinancial")
     why = "Long charters steady the earnings of an ageing fleet."
     assign(analyst, "teacup", "BBB-(RU)", why, outlook="developing", sca="bbb-")
     yield 610
@@ -135,31 +140,37 @@ def former_client(stage: Stage) -> Story:
     analyst.actions.withdraw("teacup", "insufficient_information", rationale=why)
 
 
-def region(stage: Stage) -> Story:
+def region(agency: DemoAgency) -> Scenario:
     """Reviewed every 182 days. One decision reached the book three weeks after it was taken."""
-    analyst, both = stage.corporates, ("erewhon", "erewhon-01")
+    analyst, both = agency.corporates_analyst, ("erewhon", "erewhon-01")
     yield 860
-    stage.entity(analyst, "erewhon", "Region of Erewhon", "regional")
+    agency.register_entity(analyst, "erewhon", "Region of Erewhon", "regional")
     why = "A varied tax base, and debt of 35% of revenue."
     assign(analyst, "erewhon", "A(RU)", why, outlook="stable")
-    stage.issue(analyst, "erewhon-01", "Region of Erewhon bond 01", "erewhon")
+    agency.register_issue(analyst, "erewhon-01", "Region of Erewhon bond 01", "erewhon")
     assign_bond(analyst, "erewhon-01", "A(RU)", "A direct obligation of the region.", SENIOR)
     for days_ago, why in ((685, "The budget is balanced."), (510, "Revenue is ahead of plan.")):
         yield days_ago
         affirm(analyst, why, *both)
     yield 319
-    why = "Two years of surplus have cut debt to 22% of revenue. Entered from the minutes."
+    why = "Two years of surplus have cut debt to 22% of revenue."
+    late = "The analyst was ill, and the decision was entered from the minutes."
     for rating in both:
-        stage.admin.actions.revise(
-            rating, "A+(RU)", on=stage.ago(340), rationale=why, approver=COMMITTEE
+        agency.admin.actions.revise(
+            rating,
+            "A+(RU)",
+            on=agency.days_ago(340),
+            rationale=why,
+            approver=COMMITTEE,
+            exception=late,
         )
     yield 168
     affirm(analyst, "The surplus has narrowed, as planned.", *both)
 
 
-def scored_companies(stage: Stage) -> Story:
+def scored_companies(agency: DemoAgency) -> Scenario:
     """Under RAEX's ratios. After their change, one was re-rated in time, one late, one not yet."""
-    analyst = stage.corporates
+    analyst = agency.corporates_analyst
     example = analyst.calculations.example("raex-corporate")
     strong = {"total_debt": 2300, "short_term_debt": 500, "ebitda": 1500, "ffo": 1100}
     weak = {"total_debt": 6100, "short_term_debt": 2200, "adjusted_net_profit": 60}
@@ -170,7 +181,7 @@ def scored_companies(stage: Stage) -> Story:
     ]
     yield 680
     for id, name, grade, why, figures in companies:
-        stage.entity(analyst, id, name, "nonfinancial")
+        agency.register_entity(analyst, id, name, "nonfinancial")
         inputs = example | figures
         assign(
             analyst, id, grade, why, methodology="raex-corporate", inputs=inputs, outlook="stable"
@@ -183,4 +194,4 @@ def scored_companies(stage: Stage) -> Story:
     affirm(analyst, "Re-rated under version 2: the debt load score is a little lower.", "pogo")
 
 
-STORYLINES = (steelmaker, utility, airline, unpublished, former_client, region, scored_companies)
+SCENARIOS = (steelmaker, utility, airline, unpublished, former_client, region, scored_companies)

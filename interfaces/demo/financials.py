@@ -1,5 +1,6 @@
 """Banks, an insurer and a lessor, with their bonds."""
 
+from ratingbook.interfaces.demo.agency import DemoAgency, Scenario
 from ratingbook.interfaces.demo.shared_steps import (
     COMMITTEE,
     ONLY_SENIOR,
@@ -11,21 +12,20 @@ from ratingbook.interfaces.demo.shared_steps import (
     assign_bond,
     revise,
 )
-from ratingbook.interfaces.demo.stage import Stage, Story
 
 
-def steady_bank(stage: Stage) -> Story:
+def steady_bank(agency: DemoAgency) -> Scenario:
     """Upgraded once, its bonds with it, and up to date in every way."""
-    analyst, bonds = stage.financials, ("thimble-01", "thimble-02", "thimble-sub")
+    analyst, bonds = agency.financials_analyst, ("thimble-01", "thimble-02", "thimble-sub")
     yield 1070
-    stage.entity(analyst, "thimble", "Thimble Bank", "bank")
+    agency.register_entity(analyst, "thimble", "Thimble Bank", "bank")
     why = "A broad retail deposit base and sound capital offset a concentrated loan book."
     assign(analyst, "thimble", "A-(RU)", why, outlook="stable", sca="a-")
     yield 1040
-    stage.issue(analyst, "thimble-01", "Thimble Bank senior bond 01", "thimble")
+    agency.register_issue(analyst, "thimble-01", "Thimble Bank senior bond 01", "thimble")
     assign_bond(analyst, "thimble-01", "A-(RU)", "Ranks equally with other senior debt.", SENIOR)
     yield 880
-    stage.issue(analyst, "thimble-sub", "Thimble Bank subordinated bond", "thimble")
+    agency.register_issue(analyst, "thimble-sub", "Thimble Bank subordinated bond", "thimble")
     why = "Ranks behind senior creditors: three notches below the bank."
     assign_bond(analyst, "thimble-sub", "BBB-(RU)", why, SUBORDINATED)
     yield 715
@@ -42,7 +42,7 @@ def steady_bank(stage: Stage) -> Story:
         analyst, "Follows the bank's upgrade.", {"thimble-01": "A(RU)", "thimble-sub": "BBB(RU)"}
     )
     yield 300
-    stage.issue(analyst, "thimble-02", "Thimble Bank senior bond 02", "thimble")
+    agency.register_issue(analyst, "thimble-02", "Thimble Bank senior bond 02", "thimble")
     why = "On the draft terms, it will rank equally with other senior debt."
     assign_bond(analyst, "thimble-02", "eA(RU)", why, SENIOR)
     yield 262
@@ -55,38 +55,46 @@ def steady_bank(stage: Stage) -> Story:
     affirm(analyst, "Re-rated under version 2, which leaves bank debt as it was.", *bonds)
 
 
-def bank_on_watch(stage: Stage) -> Story:
+def bank_on_watch(agency: DemoAgency) -> Scenario:
     """One bond lapsed unissued, and another is about to."""
-    analyst = stage.financials
+    analyst = agency.financials_analyst
     yield 990
-    stage.entity(analyst, "marzipan", "Marzipan Savings Bank", "bank")
+    agency.register_entity(analyst, "marzipan", "Marzipan Savings Bank", "bank")
     why = "A strong regional franchise, with thin margins and adequate liquidity."
     assign(analyst, "marzipan", "BBB+(RU)", why, outlook="stable", sca="bbb+")
     yield 640
     affirm(analyst, "Margins have held, and problem loans stay under 5%.", "marzipan")
-    stage.issue(analyst, "marzipan-cov", "Marzipan Savings Bank covered bond", "marzipan")
+    agency.register_issue(analyst, "marzipan-cov", "Marzipan Savings Bank covered bond", "marzipan")
     why = "A mortgage pool of 130% of the principal earns one notch above the bank."
-    assign_bond(analyst, "marzipan-cov", "A-(RU)", why, SECURED)
+    uplift = "The cover pool is ring-fenced by law, and would pay holders even if the bank failed."
+    assign_bond(analyst, "marzipan-cov", "A-(RU)", why, SECURED, exception=uplift)
     yield 290
-    affirm(analyst, "Earnings and the cover pool are stable.", "marzipan", "marzipan-cov")
+    affirm(analyst, "Earnings are stable.", "marzipan")
+    affirm(analyst, "The cover pool is stable.", "marzipan-cov", exception=uplift)
     yield 230
-    stage.issue(analyst, "marzipan-01", "Marzipan Savings Bank senior bond 01", "marzipan")
+    agency.register_issue(
+        analyst, "marzipan-01", "Marzipan Savings Bank senior bond 01", "marzipan"
+    )
     assign_bond(analyst, "marzipan-01", "eBBB+(RU)", "Senior debt, on the draft terms.", SENIOR)
     yield 174
-    stage.issue(analyst, "marzipan-02", "Marzipan Savings Bank senior bond 02", "marzipan")
+    agency.register_issue(
+        analyst, "marzipan-02", "Marzipan Savings Bank senior bond 02", "marzipan"
+    )
     assign_bond(analyst, "marzipan-02", "eBBB+(RU)", "Senior debt, on the draft terms.", SENIOR)
     yield 48
     why = "The bank has agreed to buy a weaker lender, and has yet to say how it will pay."
-    analyst.actions.watch("marzipan", "negative", decision_by=stage.ago(-12), rationale=why)
+    analyst.actions.watch("marzipan", "negative", decision_by=agency.days_ago(-12), rationale=why)
 
 
-def failed_bank(stage: Stage) -> Story:
-    analyst = stage.financials
+def failed_bank(agency: DemoAgency) -> Scenario:
+    analyst = agency.financials_analyst
     yield 940
-    stage.entity(analyst, "sandcastle", "Sandcastle Credit Bank", "bank")
+    agency.register_entity(analyst, "sandcastle", "Sandcastle Credit Bank", "bank")
     why = "Fast growth in loans to developers, funded by a few large depositors."
     assign(analyst, "sandcastle", "BB(RU)", why, outlook="stable", sca="bb")
-    stage.issue(analyst, "sandcastle-01", "Sandcastle Credit Bank senior bond 01", "sandcastle")
+    agency.register_issue(
+        analyst, "sandcastle-01", "Sandcastle Credit Bank senior bond 01", "sandcastle"
+    )
     assign_bond(analyst, "sandcastle-01", "BB(RU)", "Ranks equally with deposits.", SENIOR)
     yield 700
     why = "Two large borrowers have asked to restructure."
@@ -97,7 +105,7 @@ def failed_bank(stage: Stage) -> Story:
     revise(analyst, "Follows the bank's downgrade.", {"sandcastle-01": "B+(RU)"})
     yield 280
     why = "The largest depositor has given notice."
-    analyst.actions.watch("sandcastle", "negative", decision_by=stage.ago(235), rationale=why)
+    analyst.actions.watch("sandcastle", "negative", decision_by=agency.days_ago(235), rationale=why)
     yield 245
     why = "Liquid assets cover less than a month of outflows."
     analyst.actions.revise("sandcastle", "CCC(RU)", sca="ccc", rationale=why, approver=COMMITTEE)
@@ -111,11 +119,11 @@ def failed_bank(stage: Stage) -> Story:
     analyst.actions.withdraw("sandcastle-01", "defaulted", rationale=why)
 
 
-def insurer(stage: Stage) -> Story:
+def insurer(agency: DemoAgency) -> Scenario:
     """A grade was entered wrongly, and corrected three days later."""
-    analyst = stage.financials
+    analyst = agency.financials_analyst
     yield 900
-    stage.entity(analyst, "brolly", "Leaky Brolly Insurance", "insurance")
+    agency.register_entity(analyst, "brolly", "Leaky Brolly Insurance", "insurance")
     why = "Well reserved and prudently reinsured, but reliant on motor cover."
     assign(analyst, "brolly", "A+(RU)", why, outlook="stable", sca="a+")
     yield 545
@@ -124,7 +132,7 @@ def insurer(stage: Stage) -> Story:
     why = "Capital is twice the requirement, and property cover is now a third of premiums."
     entered = analyst.actions.revise("brolly", "AA(RU)", rationale=why, approver=COMMITTEE)
     yield 197
-    stage.compliance.record.correct(
+    agency.compliance.record.correct(
         "brolly",
         entered.version,
         reason="The committee's minutes say AA-(RU). The minus was left out on entry.",
@@ -132,14 +140,14 @@ def insurer(stage: Stage) -> Story:
     )
 
 
-def lessor(stage: Stage) -> Story:
+def lessor(agency: DemoAgency) -> Scenario:
     """Its review is overdue, and its first bond was repaid."""
-    analyst = stage.financials
+    analyst = agency.financials_analyst
     yield 1010
-    stage.entity(analyst, "clockwork", "Clockwork Leasing", "leasing")
+    agency.register_entity(analyst, "clockwork", "Clockwork Leasing", "leasing")
     why = "A young, liquid fleet of trucks, funded mostly by one bank."
     assign(analyst, "clockwork", "BBB(RU)", why, outlook="stable", sca="bbb")
-    stage.issue(analyst, "clockwork-01", "Clockwork Leasing bond 01", "clockwork")
+    agency.register_issue(analyst, "clockwork-01", "Clockwork Leasing bond 01", "clockwork")
     why = "All of the lessor's debt is senior unsecured."
     assign_bond(analyst, "clockwork-01", "BBB(RU)", why, ONLY_SENIOR)
     yield 690
@@ -150,4 +158,4 @@ def lessor(stage: Stage) -> Story:
     analyst.actions.withdraw("clockwork-01", "repaid", rationale="Repaid in full at maturity.")
 
 
-STORYLINES = (steady_bank, bank_on_watch, failed_bank, insurer, lessor)
+SCENARIOS = (steady_bank, bank_on_watch, failed_bank, insurer, lessor)

@@ -1,4 +1,4 @@
-"""Makes the demo book aside, and puts it in place only when it is whole."""
+"""Builds the demo book in a temporary folder, and moves it into place when it is complete."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +12,7 @@ from ratingbook.infrastructure.storage.backups import publish_new, require_new
 from ratingbook.infrastructure.storage.location import Location
 from ratingbook.interfaces.bootstrap import open_book
 from ratingbook.interfaces.demo import corporates, financials, governance, states
-from ratingbook.interfaces.demo.stage import Stage, WoundClock
+from ratingbook.interfaces.demo.agency import DemoAgency, SimulatedClock
 
 NEW_BOOK_ONLY = Rule("demo-needs-new-book", RECORD)
 
@@ -27,7 +27,7 @@ def make_demo(db: str | Path, *, clock: Clock | None = None) -> None:
             else:
                 _fill_database(location.name, target)
         except FileExistsError as error:
-            raise _taken(error.filename2 or error.filename or location.name) from None
+            raise _already_exists(error.filename2 or error.filename or location.name) from None
         except OSError as error:
             raise Unavailable(
                 f"Cannot make the demo at {location.name}: {error.strerror or error}.",
@@ -38,27 +38,27 @@ def make_demo(db: str | Path, *, clock: Clock | None = None) -> None:
 def _make_file(path: Path, target: Book) -> None:
     require_new(path)
     with TemporaryDirectory(".part", f".{path.name[:40]}.", path.parent) as folder:
-        publish_new(_draft(folder, target), path)
+        publish_new(_build(folder, target), path)
 
 
 def _fill_database(name: str, target: Book) -> None:
     if target.exists():
-        raise _taken(f"the book at {name}")
+        raise _already_exists(f"the book at {name}")
     with TemporaryDirectory() as folder:
-        target.keeping.restore(_draft(folder, target))  # in one transaction
+        target.keeping.restore(_build(folder, target))  # in one transaction
 
 
-def _draft(folder: str, target: Book) -> Path:
-    path, clock = Path(folder, "demo.db"), WoundClock(target.today(), target.timezone)
+def _build(folder: str, target: Book) -> Path:
+    path, clock = Path(folder, "demo.db"), SimulatedClock(target.today(), target.timezone)
     parts = (governance, financials, corporates, states)
     with open_book(path, actor=DEMO_MAKER, clock=clock) as book:
-        Stage(book, clock).play([storyline for part in parts for storyline in part.STORYLINES])
-    if Path(f"{path}-wal").exists():  # closing keeps quiet about a log that it could not move in
+        DemoAgency(book, clock).run([each for part in parts for each in part.SCENARIOS])
+    if Path(f"{path}-wal").exists():  # SQLite reports no failed checkpoint on closing
         raise OSError("it could not be written whole")
     return path
 
 
-def _taken(what: str | Path) -> Refusal:
+def _already_exists(what: str | Path) -> Refusal:
     return Refusal(
         NEW_BOOK_ONLY,
         f"Cannot make the demo: {what} exists, and is left as it is.",

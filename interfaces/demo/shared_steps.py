@@ -1,4 +1,4 @@
-"""What several storylines do alike."""
+"""Steps that several scenarios share."""
 
 from collections.abc import Mapping
 from typing import Any, Unpack
@@ -29,9 +29,15 @@ def assign(
 
 
 def assign_bond(
-    analyst: Book, issue: str, grade: str, rationale: str, inputs: Mapping[str, Any]
+    analyst: Book,
+    issue: str,
+    grade: str,
+    rationale: str,
+    inputs: Mapping[str, Any],
+    exception: str | None = None,
 ) -> None:
-    assign(analyst, issue, grade, rationale, methodology="acra-issue", inputs=inputs)
+    own: AssignOptions = {"methodology": "acra-issue", "inputs": inputs, "exception": exception}
+    assign(analyst, issue, grade, rationale, **own)
 
 
 def revise(analyst: Book, rationale: str, grades: Mapping[str, str]) -> None:
@@ -40,6 +46,16 @@ def revise(analyst: Book, rationale: str, grades: Mapping[str, str]) -> None:
     analyst.actions.batch([(rating, action | {"grade": grade}) for rating, grade in grades.items()])
 
 
-def affirm(analyst: Book, rationale: str, *ratings: str) -> None:
-    action = {"action": "affirm", "rationale": rationale, "approver": COMMITTEE}
+def affirm(analyst: Book, rationale: str, *ratings: str, **fields: object) -> None:
+    action = {"action": "affirm", "rationale": rationale, "approver": COMMITTEE, **fields}
     analyst.actions.batch([(rating, action) for rating in ratings])
+
+
+def up_to_date(analyst: Book, inputs: Any) -> Any:
+    """The same inputs, with each series of years moved so that it ends last year."""
+    if not (inputs and isinstance(inputs, dict)):
+        return inputs
+    if all(key.isdecimal() for key in inputs):
+        shift = analyst.today().year - 1 - max(map(int, inputs))
+        return {str(int(year) + shift): value for year, value in inputs.items()}
+    return {key: up_to_date(analyst, value) for key, value in inputs.items()}

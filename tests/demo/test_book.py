@@ -81,6 +81,12 @@ def test_its_methodologies_are_at_every_stage_of_a_change(demo):
     assert (sum(q.count for q in quarters), sum(q.unpublished for q in quarters)) == (2, 1)
 
 
+def test_its_exceptions_are_made_on_purpose_and_each_has_its_reason(demo):
+    found = [*demo.reports.exceptions()]
+    assert {each.kind for each in found} == {"backdated", "short_consultation", "uplift"}
+    assert all(each.reason for each in found)
+
+
 def test_every_subject_has_a_code_of_its_own_with_valid_check_digits(demo):
     subjects = demo.subjects.list().items
     assert all(lei.is_valid(s.lei) if s.lei else isin.is_valid(s.isin) for s in subjects)

@@ -26,12 +26,12 @@ def files(folder):
 
 
 def test_a_failure_leaves_nothing_and_the_next_attempt_succeeds(db, clock, tmp_path):
-    def interruption(stage):
+    def interruption(agency):
         yield 1000
         raise KeyboardInterrupt
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(states, "STORYLINES", [interruption])
+        patch.setattr(states, "SCENARIOS", [interruption])
         with pytest.raises(KeyboardInterrupt):
             make_demo(db, clock=clock)
     assert not files(tmp_path)
