@@ -1,0 +1,1 @@
+"""The agency's public site: static pages and an Atom feed."""
