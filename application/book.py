@@ -19,6 +19,7 @@ from ratingbook.application.deadlines.service import Deadlines
 from ratingbook.application.drafts.service import Drafts
 from ratingbook.application.impact.service import Impact
 from ratingbook.application.importing.service import Imports
+from ratingbook.application.independence.service import Independence
 from ratingbook.application.methodologies.service import Methodologies
 from ratingbook.application.notifications.service import Notifications
 from ratingbook.application.ratings.actions import Actions
@@ -45,6 +46,7 @@ class Book:
         self.drafts = Drafts(context)
         self.impact = Impact(context)
         self.imports = Imports(context)
+        self.independence = Independence(context)
         self.keeping = Backups(context)
         self.methodologies = Methodologies(context)
         self.notifications = Notifications(context)

@@ -10,6 +10,7 @@ from ratingbook.application.access.ports import Bearer, SessionRecords
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
 from ratingbook.application.drafts.ports import DraftRecords
+from ratingbook.application.independence.ports import IndependenceQueries
 from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
 from ratingbook.application.ratings.ports import RatingQueries
 from ratingbook.application.reports.cohorts import CohortQueries
@@ -72,6 +73,8 @@ class Snapshot(Protocol):
     def reports(self) -> ReportQueries: ...
     @property
     def cohorts(self) -> CohortQueries: ...
+    @property
+    def independence(self) -> IndependenceQueries: ...
     @property
     def sessions(self) -> SessionRecords: ...
     @property

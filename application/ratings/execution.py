@@ -12,6 +12,7 @@ from ratingbook.application.common.idempotency import IdempotencyKeys
 from ratingbook.application.common.lookup import find_rating, find_subject
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.independence.checks import require_may_act
 from ratingbook.application.ratings.batches import (
     BatchItem,
     NamedRequest,
@@ -45,6 +46,7 @@ def execute_actions(
         if answer := keys.first_answer(uow):
             return [view for view in answer if view]
         prepared = prepare_actions(context, uow, requests, uow.stamp)
+        require_may_act(uow, prepared, uow.stamp.today)
         if context.require_reasons:
             require_reasons(prepared)
         done = record_actions(context, uow, prepared, uow.stamp, uow.stamp.actor, keys=keys)

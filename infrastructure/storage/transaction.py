@@ -20,6 +20,7 @@ from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
 from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
 from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
 from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
+from ratingbook.infrastructure.storage.read_models.independence import SqlIndependenceQueries
 from ratingbook.infrastructure.storage.read_models.updater import ReadModels
 from ratingbook.infrastructure.storage.runtime_state.answers import SqlStoredAnswers
 from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
@@ -44,6 +45,7 @@ class SqlSnapshot:
         self.deadlines = SqlDeadlineQueries(connection)
         self.reports = SqlReportQueries(connection)
         self.cohorts = SqlCohortQueries(connection)
+        self.independence = SqlIndependenceQueries(connection)
         self.sessions = SqlSessionRecords(connection)
         self.drafts = SqlDraftRecords(connection)
         self.deliveries = SqlDeliveryRecords(connection)

@@ -60,6 +60,12 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "rerating": Entry("impact", "Show how far the re-rating after a change has got."),
         "deviations": Entry("impact", "List the grades given outside a calculator's range."),
     },
+    "Keep independent": {
+        "conflict": Entry("independence", "Declare conflicts of interest, and record findings."),
+        "involvement": Entry("independence", "Record service from before this book."),
+        "rotation": Entry("independence", "Show who has served how long, and who rotates next."),
+        "departure": Entry("independence", "Record leavers, and look back at their work."),
+    },
     "Prove and report": {
         "correct": Entry("record", "Void, change or replace an action, by appending."),
         "correct-clock": Entry("record", "Go on after a write under a clock that was fast."),

@@ -18,6 +18,7 @@ from ratingbook.interfaces.http.routes import (
     deadlines,
     impact,
     imports,
+    independence,
     methodologies,
     notifications,
     probes,
@@ -42,6 +43,7 @@ _ROUTERS = (
     record.router,
     imports.router,
     notifications.router,
+    independence.router,
     users.router,
     agency.router,
 )

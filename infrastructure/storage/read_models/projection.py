@@ -8,13 +8,21 @@ from sqlalchemy import Table
 
 from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.domain.flags import Flag
+from ratingbook.domain.people.conflicts import Conflict
+from ratingbook.domain.people.service_record import ServiceRecord
 from ratingbook.domain.people.user import User
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.timeline import Period
 from ratingbook.domain.scales import Scale
 from ratingbook.domain.subjects.subject import Subject
 from ratingbook.infrastructure.storage.prepared import Row
-from ratingbook.infrastructure.storage.read_models import flags, ratings, subjects, users
+from ratingbook.infrastructure.storage.read_models import (
+    flags,
+    independence,
+    ratings,
+    subjects,
+    users,
+)
 from ratingbook.infrastructure.storage.read_models.rows import NamedRow, ReadModel
 
 # Each write replaces all the rows of these aggregates. A rating's are many, so it writes only
@@ -23,6 +31,8 @@ _WHOLE: dict[type[Aggregate], ReadModel] = {
     Subject: subjects.READ_MODEL,
     Flag: flags.READ_MODEL,
     User: users.READ_MODEL,
+    Conflict: independence.CONFLICTS,
+    ServiceRecord: independence.ROTATION_LIMITS,
 }
 READ_MODELS = {Rating: ratings.TABLES} | {kind: model.tables for kind, model in _WHOLE.items()}
 READ_MODEL_TABLES = [table for tables in READ_MODELS.values() for table in tables]
