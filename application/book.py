@@ -22,6 +22,7 @@ from ratingbook.application.importing.service import Imports
 from ratingbook.application.independence.service import Independence
 from ratingbook.application.methodologies.service import Methodologies
 from ratingbook.application.notifications.service import Notifications
+from ratingbook.application.publication.site import Site
 from ratingbook.application.ratings.actions import Actions
 from ratingbook.application.ratings.queries import Ratings
 from ratingbook.application.reports.service import Reports
@@ -55,6 +56,7 @@ class Book:
         self.reports = Reports(context)
         self.requests = Requests(context)
         self.sessions = Sessions(context)
+        self.site = Site(context)
         self.subjects = Subjects(context)
         self.users = Users(context)
 

@@ -17,12 +17,13 @@ if TYPE_CHECKING:
     from ratingbook.domain.errors import Unavailable as Unavailable
     from ratingbook.infrastructure.files.histories import open_history as open_history
     from ratingbook.interfaces.bootstrap import open_book as open_book
-    from ratingbook.interfaces.demo.making import make_demo as make_demo
+    from ratingbook.interfaces.demo import make_demo as make_demo
     from ratingbook.interfaces.http.app import create_app as create_app
     from ratingbook.interfaces.reports.formats import save_table as save_table
     from ratingbook.interfaces.reports.page import save_page as save_page
     from ratingbook.interfaces.reports.xbrl import export_xbrl as export_xbrl
     from ratingbook.interfaces.settings import Settings as Settings
+    from ratingbook.interfaces.site.writer import write_site as write_site
 
 _HOMES = {
     "Book": "application.book",
@@ -36,11 +37,12 @@ _HOMES = {
     "Unavailable": "domain.errors",
     "create_app": "interfaces.http.app",
     "export_xbrl": "interfaces.reports.xbrl",
-    "make_demo": "interfaces.demo.making",
+    "make_demo": "interfaces.demo",
     "open_book": "interfaces.bootstrap",
     "open_history": "infrastructure.files.histories",
     "save_page": "interfaces.reports.page",
     "save_table": "interfaces.reports.formats",
+    "write_site": "interfaces.site.writer",
 }
 
 if not TYPE_CHECKING:  # a type checker would take any name at all from a module's __getattr__

@@ -77,6 +77,7 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         ),
         "report": Entry("reports", "Reports for compliance and the public."),
         "export": Entry("reports", "Write the rating histories to a file."),
+        "site": Entry("site", "Write the public site, as static pages."),
     },
     "Notify": {
         "webhook": Entry("notifications", "Send rating events to other systems."),
