@@ -18,9 +18,10 @@ from ratingbook.domain.errors import Fault, InvalidInput, Refusal
 from ratingbook.domain.exceptions import require_reason
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.book_inputs import own_inputs
+from ratingbook.domain.ratings.corrections import CORRECTABLE, CorrectionRequest, correctable
 from ratingbook.domain.ratings.moves import move_of
 from ratingbook.domain.ratings.preparation import SHARED_FIELDS
-from ratingbook.domain.ratings.rating import CORRECTABLE, CorrectionRequest, Rating
+from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.requests import REQUESTS, AnyAction, Assign, read_action
 from ratingbook.domain.ratings.timeline import Transition
 from ratingbook.domain.values import Text, Value, parse
@@ -140,7 +141,7 @@ def _same(given: object, entered: object) -> bool:
 def _original(rating: Rating, event: int) -> Transition | None:
     """The action that last stood at that event's place."""
     transitions = rating.timeline.transitions()
-    numbers = [each.originator_version for each in rating.correctable(event)]
+    numbers = [each.originator_version for each in correctable(rating, event)]
     return next((transitions[n] for n in reversed(numbers) if n in transitions), None)
 
 

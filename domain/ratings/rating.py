@@ -3,42 +3,38 @@
 from collections.abc import Iterable
 from copy import copy
 from datetime import date, datetime, timedelta
-from typing import Any, NamedTuple, Self, cast, get_args
+from typing import Any, Self, cast, get_args
 
 from ratingbook.domain.aggregate import Aggregate, ClockCorrected, Event, Stamp
 from ratingbook.domain.dates import ONE_DAY, add_months, effective_date
-from ratingbook.domain.errors import NotFound, Refusal, Rule
+from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.exceptions import RuleException, backdated, with_exceptions
 from ratingbook.domain.governance.methodology import Methodology
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings import exceptions, rules
+from ratingbook.domain.ratings.corrections import (
+    CorrectionRequest,
+    correctable,
+    marked,
+    require_no_new_breach,
+)
 from ratingbook.domain.ratings.evolution import evolve
 from ratingbook.domain.ratings.identity import Identity
-from ratingbook.domain.ratings.lookups import RatingLookups, WithState, entity_behind
+from ratingbook.domain.ratings.lookups import RatingLookups, entity_behind
 from ratingbook.domain.ratings.preparation import event_fields, redated
 from ratingbook.domain.ratings.requests import AnyAction
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.ratings.timeline import Timeline, Transition
 from ratingbook.domain.scales import Scale
-from ratingbook.domain.sources import LIFECYCLE, RECORD
+from ratingbook.domain.sources import LIFECYCLE
 from ratingbook.domain.subjects.subject import Issue
 from ratingbook.domain.vocabulary import EntityKind
 
 IN_DATE_ORDER = Rule("in-date-order", LIFECYCLE)
 UNSEEN_DECISION = Rule("unseen-decision", LIFECYCLE)
-CORRECTABLE = Rule("correctable", RECORD)
 
 _ENTRIES = frozenset(get_args(e.Entry))
 _ACTIONS = frozenset(get_args(e.AnalystAction))
-
-
-class CorrectionRequest(NamedTuple):
-    """A correction as it is asked for. With no replacement, the event is voided."""
-
-    event: int
-    reason: str
-    replacement: AnyAction | None = None
-    keeps_results: bool = False  # the original's calculation stands, and is not run again
 
 
 class Rating(Aggregate):
@@ -213,7 +209,7 @@ class Rating(Aggregate):
         stamp: Stamp,
     ) -> None:
         """Replace an imported row with a better reading, or void it because it is another's."""
-        self.correctable(number)
+        correctable(self, number)
         substitute = self._next(e.Imported, stamp, row) if row else None
         event = self._draft(
             e.Corrected, stamp, corrects=number, replacement=substitute, rationale=reason
@@ -221,55 +217,10 @@ class Rating(Aggregate):
         self._commit_correction(event, book)
 
     def _commit_correction(self, event: e.Corrected, book: RatingLookups) -> e.Corrected:
-        number, substitute = event.corrects, event.replacement
-        scale = book.scale(self.identity.scale)
-        broken_already = self.breaches(scale)
         trial = Rating.replay(self.key, [*self.events, event])
-        for key, (action, breach) in trial.breaches(scale).items():
-            if key not in broken_already:
-                later = action is not substitute
-                raise Refusal(
-                    breach.rule,
-                    f"Cannot correct event {number} of {self.key}: the {action.action} of "
-                    f"{action.on} would break a rule, as {breach.problem}.",
-                    f"Correct event {action.originator_version} first." if later else breach.remedy,
-                )
-        found: list[RuleException] = []
-        if isinstance(substitute, e.Decision | e.Defaulted):
-            then = trial.timeline.state_on(substitute.on)
-            as_corrected = WithState(book, self.key, then)
-            inverted = exceptions.foreign_above_national(self.identity, substitute.on, as_corrected)
-            event = event.model_copy(update={"replacement": with_exceptions(substitute, inverted)})
-        if book.requires_committee():
-            old, new = (each.timeline.state_on(event.on) for each in (self, trial))
-            published = bool(self._places(estimate=True) & trial._places(estimate=False))
-            found += exceptions.outside_committee(old, new, "A correction", published)
-        marks = {"exceptions": tuple(found), "exception": event.rationale if found else None}
-        self._commit(event := event.model_copy(update=marks))
+        require_no_new_breach(self, trial, event, book.scale(self.identity.scale))
+        self._commit(event := marked(self, trial, event, book))
         return event
-
-    def correctable(self, number: int) -> list[e.Entry | e.Corrected]:
-        """The original at that event's place and its corrections, if the event can be corrected."""
-        event = self.events[number] if 0 < number < len(self.events) else None
-        if not isinstance(event, e.Action | e.Imported | e.Corrected | e.Expired):
-            raise NotFound(
-                f"{self.key} has no event {number}.", "Its history gives each event's number."
-            )
-        stack = self.timeline.place_of(number)
-        if isinstance(event, e.Expired):
-            problem = "an expiry follows from the dates"
-            remedy = "Enter the action that was taken inside the period, with its date."
-        elif stack is None:
-            problem = "it was undone, or it only undid another correction"
-            remedy = "Correct the action that is in force."
-        elif stack[-1] is not event:
-            problem = "it is corrected already"
-            remedy = f"Correct that correction, event {stack[-1].originator_version}."
-        else:
-            return stack
-        raise Refusal(
-            CORRECTABLE, f"Cannot correct event {number} of {self.key}: {problem}.", remedy
-        )
 
     def breaches(
         self, scale: Scale
@@ -304,7 +255,7 @@ class Rating(Aggregate):
             marked = {(mark.methodology, mark.version) for mark in marks}
             if (methodology.key, change.version) in marked:
                 continue
-            if on := self._reached_on(change.on):
+            if on := self.timeline.first_live_day(change.on):
                 self._record(
                     e.PutUnderObservation,
                     stamp,
@@ -324,7 +275,7 @@ class Rating(Aggregate):
         kind: type[e.ItemOpened] = e.DependencyOpened,
     ) -> None:
         """Open an item, once, for a change to something that it rests on."""
-        on = self._reached_on(cause.on)
+        on = self.timeline.first_live_day(cause.on)
         origin = (cause.originator_id, cause.originator_version)
         marks = (event for event in self.events if isinstance(event, e.ItemOpened))
         if on and all((m.source, m.source_event) != origin for m in marks):
@@ -338,26 +289,6 @@ class Rating(Aggregate):
                 rationale=what,
             )
 
-    def _reached_on(self, day: date) -> date | None:
-        """The first day, from that one on, of its latest run as a live rating under its present
-        methodology. None if that run was over by then."""
-        began, last = None, self.timeline.last
-        for period in reversed(self.timeline.current):
-            _, event, before, state = period.transition
-            if last and state.is_live and state.methodology == last.methodology:
-                began = event.on
-                if before is None or not before.is_live:  # a lapse may have no period of its own
-                    break
-            elif began:
-                break
-        on = max(day, began or day)
-        then = self.timeline.state_on(on)
-        return on if then and then.is_live else None
-
-    def _places(self, *, estimate: bool) -> set[int]:
-        transitions = (period.transition for period in self.timeline.current)
-        return {each.place for each in transitions if each.after.estimate is estimate}
-
     def _draft_action(
         self,
         request: AnyAction,
@@ -369,14 +300,14 @@ class Rating(Aggregate):
     ) -> e.AnalystAction:
         scale = book.scale(self.identity.scale)
         for breach in rules.standing_breaches(request.action, before, scale, self.is_issue):
-            raise self._refusal(request.action, breach)
+            raise rules.refusal(self.key, request.action, breach)
         fields = event_fields(request, self.identity, before, on, book, settled)
         return self._draft(e.EVENT_FOR[request.action], stamp, on=on, **fields)
 
     def _draft_replacement(
         self, correction: CorrectionRequest, book: RatingLookups, stamp: Stamp
     ) -> e.AnalystAction | None:
-        original, *corrections = self.correctable(correction.event)
+        original, *corrections = correctable(self, correction.event)
         if (request := correction.replacement) is None:
             return None
         self.require_seen(request.expected_version)
@@ -423,13 +354,4 @@ class Rating(Aggregate):
     ) -> None:
         scale = book.scale(self.identity.scale)
         for breach in rules.breaches(action, before, scale, self.is_issue):
-            raise self._refusal(action.action, breach)
-
-    def _refusal(self, action: str, breach: rules.Breach) -> Refusal:
-        attempt = {
-            "outlook": "change the outlook of {}",
-            "watch": "place {} on watch",
-            "default": "record a default of {}",
-        }.get(action, action + " {}")
-        problem = f"Cannot {attempt.format(self.key)}: {breach.problem}."
-        return Refusal(breach.rule, problem, breach.remedy)
+            raise rules.refusal(self.key, action.action, breach)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import NamedTuple
 
-from ratingbook.domain.errors import Rule
+from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.scales import Scale, fold
@@ -101,6 +101,16 @@ def breaches(
             )
 
 
+def refusal(rating: str, action: str, breach: Breach) -> Refusal:
+    attempt = {
+        "outlook": "change the outlook of {}",
+        "watch": "place {} on watch",
+        "default": "record a default of {}",
+    }.get(action, action + " {}")
+    problem = f"Cannot {attempt.format(rating)}: {breach.problem}."
+    return Refusal(breach.rule, problem, breach.remedy)
+
+
 def deviates(basis: e.Basis | None, grade: str | None, scale: Scale) -> bool:
     """Whether the grade lies outside the range that the methodology allows."""
     if basis is None or grade is None:
@@ -123,7 +133,7 @@ def _wrong_status(action: str, before: State | None) -> Breach:
     if before.withdrawal_reason == "expired":
         return Breach(
             EXPIRY,
-            "the expected rating has expired after its 180 days",
+            "the expected rating has expired after its last valid day",
             "Assign a new rating, or date the action inside the period if it was taken then.",
         )
     remedy = {

@@ -88,6 +88,22 @@ class Timeline:
                 return period.transition.after.at(day)
         return None
 
+    def first_live_day(self, day: date) -> date | None:
+        """When something of that day first concerns the rating: that day, or the later one on
+        which it last became live under its present methodology. None if it had ended by then."""
+        began, last = None, self.last
+        for period in reversed(self.current):
+            _, event, before, state = period.transition
+            if last and state.is_live and state.methodology == last.methodology:
+                began = event.on
+                if before is None or not before.is_live:  # a lapse may have no period of its own
+                    break
+            elif began:
+                break
+        on = max(day, began or day)
+        then = self.state_on(on)
+        return on if then and then.is_live else None
+
     def state_before(self, day: date, place: int) -> State | None:
         """What an entry would meet on that day and at that place, if its original were gone."""
         state = None

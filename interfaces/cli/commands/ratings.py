@@ -31,6 +31,7 @@ _DEPENDENT_COLUMNS: list[Column["Dependent"]] = [
     Column("Rating", lambda each: each.rating.id),
     Column("Grade", lambda each: each.rating.symbol),
     Column("Indicated", lambda each: each.indicated),
+    Column("Suggested", lambda each: each.suggested),
     Column("Due", lambda each: each.due_on),
     Column("Why", lambda each: " ".join([*each.causes, each.problem or ""]).strip(), prose=True),
 ]
