@@ -77,6 +77,8 @@ def consequences(action: ActionPreview) -> str:
     after, parts = action.after, [_move(action)]
     if after.outlook != action.outlook_before and after.status != "withdrawn":
         parts.append(f"outlook {action.outlook_before or 'none'} to {after.outlook or 'none'}")
+    elif after.outlook and action.notches:
+        parts.append(f"the outlook stays {after.outlook}")
     if after.watch and after.watch != action.watch_before:
         parts.append(
             f"on watch {after.watch.direction}, to be decided by {after.watch.decision_by}"

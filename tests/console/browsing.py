@@ -24,7 +24,7 @@ OFFLINE = [
 
 
 @contextmanager
-def visiting(browser, book, role=None, name=None, **options):
+def visiting(browser, book, role=None, name=None, token=None, **options):
     """A page, signed in with a token or else by the demo's link. It may complain of nothing."""
     listener = socket.create_server(("127.0.0.1", 0))
     url = f"http://127.0.0.1:{listener.getsockname()[1]}"
@@ -39,11 +39,10 @@ def visiting(browser, book, role=None, name=None, **options):
             context.on("dialog", lambda dialog: (complaints.append("dialog"), dialog.dismiss()))
             context.on("request", lambda r: r.url.startswith(url) or complaints.append(r.url))
             page = context.new_page()
-            page.goto("/" if role else demo_link(book, url))
-            if role:
-                page.get_by_label("API token").fill(
-                    book.users.add(name or f"{role}-9", role=role).token
-                )
+            token = book.users.add(name or f"{role}-9", role=role).token if role else token
+            page.goto("/" if token else demo_link(book, url))
+            if token:
+                page.get_by_label("API token").fill(token)
                 page.keyboard.press("Enter")
             expect(page.locator("h1")).to_have_text("Today")
             yield page

@@ -1,6 +1,9 @@
 """An address for each page of the console, checked against its routes so that none is missed."""
 
+import time
 from urllib.parse import urlsplit
+
+from tests.console.reader import Screen
 
 # These never answer a signed-in GET with a page of their own.
 NOT_PAGES = ("/static/", "/sign-in", "/{rest:path}")
@@ -17,12 +20,11 @@ def page_routes(console):
     ]
 
 
-def every_page(console):
+def every_page(console, admin):
     """Screens by address. It follows links as an admin. Every route must be reached."""
     book, routes, found = console.book, page_routes(console), {}
     book.methodologies.propose("acra-ifi", "open", reason="For its pages.", material=True)
-    admin = console.user("admin")
-    starts = ["/", "/methodologies/acra-ifi/versions/open", *_follow_ups(book)]
+    starts = ["/", "/methodologies/acra-ifi/versions/open", *_ratings(book), *_imports(admin)]
     for address, screen in admin.crawl(start=starts, downloads=True):
         path = urlsplit(address).path
         route = next((each.path for each in routes if each.path_regex.match(path)), None)
@@ -34,6 +36,29 @@ def every_page(console):
     return dict(filter(None, found.values()))
 
 
-def _follow_ups(book):
+def _ratings(book):
+    """One with a scorecard, and one whose bonds await a review."""
+    scored = book.ratings.list(methodology="raex-sovereign", status="active").items[0]
     (item, *_) = book.deadlines.due(kind="dependency", within=400).items
-    return [f"/ratings/{item.issuer}"]
+    return [f"/ratings/{scored.id}", f"/ratings/{item.issuer}"]
+
+
+def _imports(admin):
+    """One history that was imported, and one that waits to be confirmed."""
+
+    def finished(screen):
+        for _ in range(600):
+            if "refresh" not in screen.response.headers:
+                return screen
+            time.sleep(0.1)
+            screen = admin.open(screen.path)
+        raise AssertionError("The import did not finish.")
+
+    def uploaded():
+        history = ("history.csv", b"subject,date,grade\nImported bank,2025-03-14,A(RU)\n")
+        form = admin.open("/imports")
+        address = form.tree.forms[-1].action
+        sent = admin.client.post(address, data=form.values, files={"upload": history})
+        return finished(Screen(admin.client, sent))
+
+    return [finished(uploaded().press("Import")).path, uploaded().path]

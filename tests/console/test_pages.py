@@ -33,7 +33,7 @@ def assert_sound(address, screen):
 
 def test_links_reach_every_page_of_the_demo_and_each_is_sound(demo):
     with Console(demo) as console:
-        pages = every_page(console)
+        pages = every_page(console, console.user("admin"))
     for address, screen in pages.items():
         assert_sound(address, screen)
 

@@ -41,12 +41,15 @@ def action_shape(
         .offering("methodology", {id: each.title for id, each in methodologies.items()})
         .offering("scale", {id: each.name for id, each in scales.items() if each.grades})
         .with_field("methodology", help="", required=stays_under_one, blank="No methodology")
+        .with_field("outlook", help="")
         .with_field("scale", help="", required=True)
         .with_field("currency", required=True)
         .with_field("deviation", label="Reason for the deviation", help="It is disclosed.")
         .with_field("exception", help="Only if the action makes one. Compliance sees it.")
         .with_field("documents", parts=(Shape("text", required=True),))
     )
+    if action in ("assign", "revise") and scale.grades:
+        shape = shape.with_field("grade", help="")
     if correcting:
         return replace(shape, parts=(*shape.parts, _CORRECTION))
     for name in ("outlook", "sca") if action in ("revise", "affirm") else ():
