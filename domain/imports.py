@@ -15,6 +15,7 @@ FindingKind = Literal[
     "skipped_data",
     "guessed_encoding",
     "several_agencies",
+    "similar_subjects",
     "other_scale",
     "unreadable_cell",
     "interpreted",

@@ -7,9 +7,10 @@ from operator import attrgetter
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.findings import Findings
 from ratingbook.application.importing.restatements import restated_subject
-from ratingbook.application.importing.rows import HistoryRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RowSubject, loose_id
 from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.domain.aggregate import Stamp
+from ratingbook.domain.imports import Finding
 from ratingbook.domain.ratings.events import Imported
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.scales import fold, is_withdrawal
@@ -34,6 +35,7 @@ class Registrar:
         self._session, self._stamp, self._file, self._encoding = session, stamp, file, encoding
         self._consequences, self._findings = consequences, findings
         self._book_is_new = session.db.events.head().position == 0
+        self._last_entity = ""
         self._issuer: str | None = None
         self._earlier_issues: list[str] = []  # that issuer's ratings of issues, before this import
         self._in_file: set[str] = set()  # the book's issues that the file has too
@@ -43,6 +45,7 @@ class Registrar:
         """None for a bond that may be an old one under a new ISIN: it comes in `remaining`."""
         latest = max(rows, key=attrgetter("on"))
         named, subject = latest.subject, self._find(latest.subject)
+        self._compare_with_last(named.issuer or named.id, latest)
         if named.isin and named.issuer and not self._book_is_new:
             if named.issuer != self._issuer:
                 self._issuer = named.issuer
@@ -69,6 +72,15 @@ class Registrar:
                 id = next(same, latest.subject.id)
                 absent.pop(id, None)
                 yield self._admit(self._session.load(Subject, id), latest), rows
+
+    def _compare_with_last(self, entity: str, row: HistoryRow) -> None:
+        last, self._last_entity = self._last_entity, entity
+        if last and entity != last and loose_id(entity) == loose_id(last):
+            message = (
+                f"“{entity}” and “{last}” differ only in case, spacing or punctuation, and are "
+                "read as two subjects. If they are one, spell it one way."
+            )
+            self._findings.add(Finding("similar_subjects", row.line, message, member=row.member))
 
     def _absent(self, ratings: list[str]) -> dict[str, tuple[str, set[tuple[object, str]]]]:
         """Each imported bond that the file lacks, with its name and its rows' days and grades."""

@@ -1,7 +1,10 @@
 """A rating history as files hold it: what every reader yields and the XBRL writer takes."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from ratingbook.domain.scales import Term
@@ -17,6 +20,8 @@ from ratingbook.domain.vocabulary import (
 # Further columns that the book keeps but does not interpret: sorted (name, value) pairs. Values
 # are normalised, so that a row says the same however its file was saved.
 Details = tuple[tuple[str, str], ...]
+
+_PUNCTUATION = re.compile(r"""[\s"'«»“”’]|[.,](?!\d)""")
 
 
 class RowSubject(NamedTuple):
@@ -35,6 +40,14 @@ class RowSubject(NamedTuple):
     isin: str | None = None
     country: str | None = None
     details: Details = ()
+
+
+@lru_cache(maxsize=2**17)
+def loose_id(id: str) -> str:
+    """Without the case, width, spaces and punctuation in which two spellings of a name differ."""
+    if id.isascii() and id.isalnum():
+        return id.lower()
+    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", id).casefold())
 
 
 class HistoryRow(NamedTuple):

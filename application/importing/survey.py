@@ -8,7 +8,7 @@ from ratingbook.application.common.progress import Progress
 from ratingbook.application.importing.findings import Findings
 from ratingbook.application.importing.known_agencies import known_agency
 from ratingbook.application.importing.reading import DescribedSource, ReadingLog, map_option
-from ratingbook.application.importing.rows import HistoryRow, HistorySource, RejectedRow
+from ratingbook.application.importing.rows import HistoryRow, HistorySource, RejectedRow, loose_id
 from ratingbook.application.importing.scale_choice import ScaleChoice
 from ratingbook.domain.agency import ONE_AGENCY, Agency, agency_key
 from ratingbook.domain.errors import NotFound, Refusal, did_you_mean
@@ -40,7 +40,8 @@ class Survey:
         self._steps: Counter[tuple[bool, bool]] = Counter()  # within one rating?, back in time?
 
     def read(self, source: HistorySource, progress: Progress) -> Iterator[tuple[str, HistoryRow]]:
-        """Each readable row, under a key that puts an entity just before its issues."""
+        """Each readable row, under a key that puts an entity just before its issues, and
+        beside any other spelling of its id."""
         previous = None
         rows = source.read(self.log) if isinstance(source, DescribedSource) else source
         for count, row in enumerate(rows, 1):
@@ -59,7 +60,8 @@ class Survey:
                 same = previous.subject.id == subject.id and previous.debt_class == row.debt_class
                 self._steps[same, row.on < previous.on] += 1
             previous = row
-            yield f"{subject.issuer}\x01{subject.id}" if subject.issuer else subject.id, row
+            entity = subject.issuer or subject.id
+            yield f"{loose_id(entity)}\0{entity}\0{subject.id if subject.issuer else ''}", row
 
     @property
     def runs_newest_first(self) -> bool:

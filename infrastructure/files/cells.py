@@ -71,7 +71,8 @@ def taxpayer_number(cell: str) -> str:
 @lru_cache(maxsize=4096)
 def folded(cell: str) -> str:
     """Its words in lower case, with one space for any run of punctuation."""
-    return re.sub(r"[\W_]+", " ", optional(cell[:1000]).casefold().replace("ё", "е")).strip()
+    text = unicodedata.normalize("NFKC", optional(cell[:1000])).casefold().replace("ё", "е")
+    return re.sub(r"[\W_]+", " ", text).strip()
 
 
 def number(text: str, *, amount: bool) -> str | None:

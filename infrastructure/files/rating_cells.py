@@ -41,7 +41,7 @@ class RatingCell(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def read_rating(cell: str) -> RatingCell:
-    text = clean(cell)
+    text = clean(cell).removesuffix(" ()")  # a template's place for an outlook
     if not text:
         raise Unreadable("the grade is empty")
     if is_known(text):

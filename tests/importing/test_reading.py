@@ -113,6 +113,15 @@ def test_a_name_that_two_columns_have_is_refused_with_both_in_full(load, columns
         load(SOVEREIGNS, TWO_ROWS, columns=columns)
 
 
+@pytest.mark.parametrize(
+    ("other", "found"),
+    [("SAMPLE MILLS", 1), ("Sample Mills.", 1), ("Ｓample Mills", 1), ("Sample Mill", 0)],
+)
+def test_two_spellings_of_one_name_are_a_finding(load, other, found):
+    report = load(f"Sample Mills,2025-01-10,A\nSample Ltd,2025-01-10,A\n{other},2025-02-10,B")
+    assert len(messages(report, "similar_subjects")) == found
+
+
 def test_one_dash_is_no_withdrawal(load):
     with pytest.raises(InvalidInput, match="not a rating symbol"):
         load("a,2025-01-10,A\na,2025-02-10,-")

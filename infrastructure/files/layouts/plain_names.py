@@ -32,7 +32,7 @@ NAMES = {
     "release_date publication_date announcement_date decision_date date_assigned published "
     "effective day дата_рейтингового_действия дата_рейтинга дата_присвоения "
     "дата_присвоения_рейтинга дата_изменения дата дата_публикации дата_пресс_релиза "
-    "dated data_date long_term_date rating_year year год",
+    "dated valid_from data_date long_term_date rating_year year год",
     "grade": "rating_symbol new_rating new_grade to_rating revised_rating revised_grade "
     "updated_rating rating_to rating_after rating_new rating_revised grade rating credit_rating "
     "long_term_rating lt_rating issuer_rating current_rating rating_value rating_grade risk_grade "
