@@ -1,3 +1,4 @@
+from ratingbook.infrastructure.files.histories import open_history
 from tests.clock import day
 from tests.given import WHY, actions, bond, rated, rated_issue
 
@@ -97,3 +98,11 @@ def test_replacing_an_old_public_action_keeps_it_public_though_the_rating_is_now
     assert form.values["estimate"] == "yes"
     form.press("Record", estimate="", correction="It was public.")
     assert plain.ratings.get(bank).estimate is False
+
+
+def test_one_field_of_an_imported_action_is_corrected(console, plain, tmp_path):
+    (file := tmp_path / "history.csv").write_text(f"subject,date,grade\nbank,{day(-900)},A(RU)\n")
+    plain.imports.load(open_history(file))
+    form = console.user("compliance").open(BANK).follow("Replace event 1")
+    assert not form.press("Record", grade="A-(RU)", correction="Mistyped in the file.").alert
+    assert plain.ratings.get("bank", as_of=day(-900)).grade == "A-(RU)"

@@ -51,6 +51,7 @@ def action_shape(
     if action in ("assign", "revise") and scale.grades:
         shape = shape.with_field("grade", help="")
     if correcting:
+        shape = shape.with_field("rationale", required=False)  # an imported action has none
         return replace(shape, parts=(*shape.parts, _CORRECTION))
     for name in ("outlook", "sca") if action in ("revise", "affirm") else ():
         if held := getattr(rating, name):

@@ -160,7 +160,11 @@ def cohort(request: PageRequest) -> Response:
     members.sort(key=_BY_NAME["name"])
     title = f"From {cell['grade'] or 'any grade'} to {words(cell['outcome'] or 'any outcome')}"
     if "format" in request.query:
-        return list_file(request, "Cohort", [*CohortMember.model_fields], map(vars, members))
+        rows = (
+            vars(each) | {"issuer_name": getattr(request.rating(each.rating), "issuer_name", None)}
+            for each in members
+        )
+        return list_file(request, "Cohort", [*CohortMember.model_fields, "issuer_name"], rows)
     page = paged_list(request, sorted_as_asked(request, members, _BY_NAME))
     return request.show("cohort", title=title, cell=cell, page=page)
 

@@ -18,7 +18,7 @@ from ratingbook.interfaces.console.forms.form import Form
 from ratingbook.interfaces.console.forms.shapes import shape_of
 from ratingbook.interfaces.console.page_request import PageRequest
 from ratingbook.interfaces.console.pages.today import next_step
-from ratingbook.interfaces.console.paging import paged
+from ratingbook.interfaces.console.paging import paged, paged_list
 from ratingbook.interfaces.console.routing import Page
 
 _FILTERS = ("search", "status", "scale", "grade", "methodology", "issuer", "analyst")
@@ -74,6 +74,7 @@ def rating(request: PageRequest) -> Response:
         rating=view,
         situation=situation,
         subject=request.book.subjects.get(view.subject, **request.times),
+        dependents=paged_list(request, situation.dependents),
         history=history,
         scale=scale,
         charts={
