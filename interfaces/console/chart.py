@@ -59,7 +59,7 @@ def step_chart(
     end: date,
     width: int,
 ) -> Chart | None:
-    """`actions` are those in effect, in order. None if no grade of theirs has a rank."""
+    """`actions` are those in effect, in order. Returns None if none of their grades has a rank."""
     scale = Scale(view.id, view.name, tuple(view.grades), tuple(view.default_grades))
     ranks = [scale.rank(item.grade or "") for item in actions]
     known = [rank for rank in ranks if rank is not None]

@@ -52,7 +52,7 @@ def test_what_the_book_knows_is_shown_and_not_asked_for(analyst, plain):
     example = plain.calculations.example("acra-issue")
     example["issuer"]["rating"] = "AAA(RU)"
     loaded = blank.press("Load", upload=upload(example))
-    assert "The book overrules AAA(RU)" in loaded.text
+    assert "The book's value replaces AAA(RU)" in loaded.text
     assert not loaded.alert
 
 
@@ -213,7 +213,7 @@ def test_a_grade_outside_the_range_asks_for_a_reason(analyst, plain):
     assert "deviation Indicated A(RU). The state stands behind it." in page.text
 
 
-def test_a_scorecard_shows_the_stored_working_and_what_would_change_the_grade(analyst, plain):
+def test_a_scorecard_shows_the_stored_calculation_and_what_would_change_the_grade(analyst, plain):
     example = plain.calculations.example("acra-ifi")
     rating = rated(plain, "fund", "ifi", "BBB", methodology="acra-ifi", inputs=example).id
     card = analyst.open(f"/ratings/{rating}").follow("Scorecard")

@@ -14,7 +14,7 @@ def parameters_shape(parameters: Mapping[str, Any]) -> Shape:
 
 def changed_parameters(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
     """As a proposal takes them: only the keys that differ, and a changed table whole."""
-    changes = {}
+    changes: dict[str, Any] = {}
     for key in {**before, **after}:
         old, new = before.get(key), after.get(key)
         if isinstance(old, Mapping) and isinstance(new, Mapping):

@@ -1,4 +1,4 @@
-"""What a JSON Schema asks for, in the few kinds that a form can show."""
+"""Convert a JSON Schema to a `Shape`: a tree of the kinds of field that a form can show."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace

@@ -5,7 +5,6 @@ from starlette.responses import Response
 from ratingbook.interfaces.console.forms.action import ActionForm, Item
 from ratingbook.interfaces.console.forms.confirmation import record_once_confirmed
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
-from ratingbook.interfaces.console.pages import corrections, coverage, peers
 from ratingbook.interfaces.console.routing import form_page
 
 
@@ -35,7 +34,4 @@ def _send(request: PageRequest, item: Item) -> Response:
 PAGES = [
     form_page("/ratings/{rating}/actions/{action}", act, "rate"),
     form_page("/subject/assign", assign, "rate"),
-    *corrections.PAGES,
-    *coverage.PAGES,
-    *peers.PAGES,
 ]

@@ -1,4 +1,4 @@
-"""The reports, the transition matrix, a rating's file, and the proof of the record."""
+"""The reports, the transition matrix, a rating's file, and verification of the record."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The steps that change a methodology, or settle what it owes."""
+"""The forms that change a methodology, or record its reviews, errors and notices."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -56,7 +56,7 @@ class Step(NamedTuple):
             return go_to(back[1], done="step")
 
         page = {"title": self.title, "intro": self.intro, "verb": self.title, "back": back}
-        context = page | self.context(request, found)
+        context: dict[str, Any] = page | self.context(request, found)
         return form_step(request, _shape(self.model), send, template=self.template, **context)
 
 

@@ -34,7 +34,7 @@ def book(request: PageRequest) -> Response:
     filters: dict[str, Any] = {key: request.query[key] for key in _FILTERS if key in request.query}
     if (only := request.query.get("only")) in _ONLY:
         filters[only] = True
-    query = filters | request.times
+    query: dict[str, Any] = {**filters, **request.times}
 
     def fetch(offset: int = 0, limit: int | None = None) -> list[RatingView]:
         return ratings.sorted_by(sort, offset=offset, limit=limit, **query)
@@ -68,7 +68,7 @@ def rating(request: PageRequest) -> Response:
     except NotFound as absence:
         return request.show("rating_absent", id=name, absence=absence, history=history)
     view = situation.rating
-    scale, actions = scale_named(request, view.scale), _in_effect(history)
+    scale, actions = scale_named(request, view.scale), _actions_in_effect(history)
     return request.show(
         "rating",
         rating=view,
@@ -112,7 +112,7 @@ def decision(request: PageRequest) -> Response:
 
 
 def decision_inputs(request: PageRequest) -> Response:
-    """As a file that the action's form takes again."""
+    """Download a decision's inputs, as a file that the action's form can load."""
     event = request.path["event"]
     explanation = request.book.ratings.explain(request.path["rating"], event=event)
     if explanation.basis is None or explanation.basis.inputs is None:
@@ -130,15 +130,15 @@ def _as_row(rating: RatingView) -> dict[str, Any]:
     return vars(rating) | {"watch": rating.watch and rating.watch.direction}
 
 
-def _in_effect(history: list[HistoryItem]) -> list[HistoryItem]:
-    standing = (item for item in history if item.standing == "in_force")
+def _actions_in_effect(history: list[HistoryItem]) -> list[HistoryItem]:
+    in_force = (item for item in history if item.standing == "in_force")
     places = {item.event: item.corrects for item in history}
 
     def place(event: int) -> int:
-        """A replacement stands where the first original stood."""
+        """A replacement takes the place of the first original in the order."""
         return place(earlier) if (earlier := places.get(event)) else event
 
-    actions = [(item.replacement or item, item.event) for item in standing]
+    actions = [(item.replacement or item, item.event) for item in in_force]
     ordered = sorted(actions, key=lambda each: (each[0].on, place(each[1])))
     return [action for action, _ in ordered if action.action != "correct"]
 
