@@ -20,6 +20,7 @@ from ratingbook.domain.committee.rules import (
 )
 from ratingbook.domain.errors import Fault, Forbidden, InvalidInput, Refusal
 from ratingbook.domain.people.permissions import Audience
+from ratingbook.domain.people.vocabulary import Part
 from ratingbook.domain.ratings.preparation import PreparedAction
 
 CaseStatus = Literal["draft", "in_committee", "approved", "scheduled", "published", "abandoned"]
@@ -84,6 +85,16 @@ class Case(Aggregate):
     @property
     def team(self) -> tuple[str, ...]:
         return tuple(name for name in self.draft.team if name != self.lead)
+
+    @property
+    def parts(self) -> dict[str, Part]:
+        """Who takes part now. The lead and the chair keep that part if they have another too."""
+        members = self.round.submission.members if self.round else ()
+        parts: dict[str, Part] = dict.fromkeys((*self.team, *members), "analyst")
+        if self.round:
+            parts[self.round.chair] = "chair"
+        parts[self.lead] = "lead"
+        return parts
 
     @property
     def standing_round(self) -> Round:
@@ -188,7 +199,7 @@ class Case(Aggregate):
         )
 
     def notify(self, request: r.Notify, now: datetime, stamp: Stamp) -> None:
-        self._require_entity(request.entity)
+        self.require_entity(request.entity)
         approval = self.standing_round.approval
         assert approval is not None
         now = max(now, approval.at)  # another machine's clock may be a little ahead
@@ -204,7 +215,7 @@ class Case(Aggregate):
         self._record(e.EntityNotified, stamp, at=sent_at, mailed=request.send, **told)
 
     def reply(self, request: r.Reply, now: datetime, stamp: Stamp) -> None:
-        self._require_entity(request.entity)
+        self.require_entity(request.entity)
         sent_at = self.standing_round.first_notice(request.entity)
         if request.outcome == "no_errors" and sent_at is None:
             raise Refusal(
@@ -327,7 +338,7 @@ class Case(Aggregate):
                 "Name someone else. The lead analyst may be a member.",
             )
 
-    def _require_entity(self, entity: str) -> None:
+    def require_entity(self, entity: str) -> None:
         if entity not in self.scope.entities:
             raise Refusal(
                 ISSUER_NOTICE,

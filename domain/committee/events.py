@@ -15,12 +15,21 @@ from ratingbook.domain.values import Value
 class Scope(Value):
     """What a case is about. For a draft: as far as its items name things that exist."""
 
-    ratings: tuple[str, ...] = ()
-    subjects: dict[str, str] = {}  # noqa: RUF012  each with its entity: itself, or its issuer
+    ratings: tuple[str, ...]
+    subjects: dict[str, str]  # each with its entity: itself, or its issuer
+    backers: dict[str, tuple[str, ...]]  # the guarantor and parent of an issue that has any
 
     @property
     def entities(self) -> list[str]:
         return [*dict.fromkeys(self.subjects.values())]
+
+    @property
+    def parties(self) -> list[str]:
+        """The entities, and the issues' guarantors and parents."""
+        return [*dict.fromkeys(p for subject in self.subjects for p in self.parties_of(subject))]
+
+    def parties_of(self, subject: str) -> list[str]:
+        return [*dict.fromkeys([self.subjects[subject], *self.backers.get(subject, ())])]
 
 
 class CaseOpened(Event):

@@ -88,15 +88,6 @@ class PolicyTerms(Value):
     def text(self, key: str) -> str:
         return self.texts.get(key) or STANDING_TEXTS[key]
 
-    @property
-    def warnings(self) -> list[str]:
-        if self.regimes and self.committee == "optional":
-            return [
-                f"The committee is optional, so direct actions escape the rules of "
-                f"{' and '.join(self.regimes)}. Set `committee` to `required` to prevent that."
-            ]
-        return []
-
 
 class PolicySet(Event):
     TOPIC = "policy.set"

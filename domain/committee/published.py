@@ -96,6 +96,8 @@ class ReleasedAction(Value):
     solicited: bool | None = None
     issuer_paid: bool | None = None
     unsolicited: str | None = Field(None, description="The statement that goes with such a grade.")
+    participation: bool | None = None
+    access: bool | None = None
     colour: Literal["blue", "orange", "red"] | None = Field(
         None, description="Of an unsolicited grade: with participation and access, one, or neither."
     )
@@ -163,7 +165,7 @@ class Release(Aggregate):
     def apply(self, event: Event) -> None:
         match event:
             case ReleasePublished():
-                self.document = event.document
+                self.document, self.published_on = event.document, event.on
             case ReleaseCorrected():
                 self.notices.append(event.notice)
 

@@ -100,6 +100,9 @@ class Disclosure(_Form):
     )
     research_report: Text | None = Field(None, description="For a sovereign: its text or address.")
     minutes_summary: Text | None = Field(None, description="The chair may give it at the close.")
+    new_instrument: StrictBool | None = Field(
+        None, description="By default, an issue is new at its first rating and its finalization."
+    )
     paid_by: Text | None = Field(None, description="Who paid, if someone did but not the issuer.")
     other_services: StrictBool | None = Field(
         None, description="Whether the payer also paid for other services in the last fiscal year."

@@ -28,6 +28,10 @@ class Round:
         return (self.chair, *self.submission.members)
 
     @property
+    def members_who_voted(self) -> tuple[str, ...]:
+        return tuple(name for name in self.submission.members if name in self.votes)
+
+    @property
     def has_majority(self) -> bool:
         """More for than against. A tie is no majority."""
         return 2 * sum(each.vote == "for" for each in self.votes.values()) > len(self.votes)

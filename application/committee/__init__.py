@@ -1,0 +1,1 @@
+"""The rating committee: cases, the policy and the sovereign calendar."""
