@@ -13,6 +13,9 @@ from ratingbook.application.audit.backups import Backups
 from ratingbook.application.audit.record import Record
 from ratingbook.application.audit.signed_checkpoints import SignedCheckpoints
 from ratingbook.application.calculations.service import Calculations
+from ratingbook.application.committee.calendars import SovereignCalendars
+from ratingbook.application.committee.policy import Policies
+from ratingbook.application.committee.service import Cases
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.deadlines.service import Deadlines
@@ -22,6 +25,7 @@ from ratingbook.application.importing.service import Imports
 from ratingbook.application.independence.service import Independence
 from ratingbook.application.methodologies.service import Methodologies
 from ratingbook.application.notifications.service import Notifications
+from ratingbook.application.publication.releases import Releases
 from ratingbook.application.publication.site import Site
 from ratingbook.application.ratings.actions import Actions
 from ratingbook.application.ratings.queries import Ratings
@@ -42,6 +46,7 @@ class Book:
         self.actions = Actions(context)
         self.agency = AgencyProfile(context)
         self.calculations = Calculations(context)
+        self.cases = Cases(context)
         self.checkpoints = SignedCheckpoints(context)
         self.deadlines = Deadlines(context)
         self.drafts = Drafts(context)
@@ -51,12 +56,15 @@ class Book:
         self.keeping = Backups(context)
         self.methodologies = Methodologies(context)
         self.notifications = Notifications(context)
+        self.policy = Policies(context)
         self.ratings = Ratings(context)
         self.record = Record(context)
+        self.releases = Releases(context)
         self.reports = Reports(context)
         self.requests = Requests(context)
         self.sessions = Sessions(context)
         self.site = Site(context)
+        self.sovereign_calendars = SovereignCalendars(context)
         self.subjects = Subjects(context)
         self.users = Users(context)
 

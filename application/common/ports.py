@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 
 from ratingbook.application.access.ports import Bearer, SessionRecords
+from ratingbook.application.committee.ports import CaseQueries
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
 from ratingbook.application.drafts.ports import DraftRecords
@@ -69,6 +70,8 @@ class Snapshot(Protocol):
     def ratings(self) -> RatingQueries: ...
     @property
     def deadlines(self) -> DeadlineQueries: ...
+    @property
+    def cases(self) -> CaseQueries: ...
     @property
     def reports(self) -> ReportQueries: ...
     @property

@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import date, datetime, timedelta
 from typing import Unpack, get_args
 
+from ratingbook.application.committee.scheduled import publish_due
 from ratingbook.application.common import clock
 from ratingbook.application.common.context import Service, criteria
 from ratingbook.application.common.lookup import require_known_person, subject_id
@@ -61,7 +62,11 @@ class Deadlines(Service):
         return {kind: counts[kind] for kind in get_args(DeadlineKind)}
 
     def sweep(self) -> SweepResult:
-        """Record expiries, and flag each overdue item once. Safe to run at any time, anywhere."""
+        """Publish the cases that are due, record expiries, and flag each overdue item once.
+
+        Safe to run at any time, anywhere.
+        """
+        publish_due(self._context)
         expired = flagged = 0
         with self._context.writing("supervise") as uow:
             stamp, today = uow.stamp, uow.stamp.today

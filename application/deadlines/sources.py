@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
 from typing import get_args
 
+from ratingbook.application.committee.deadlines import calendar_deadlines, publication_deadlines
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.deadlines.filters import DueFilter
@@ -17,6 +18,8 @@ Source = Callable[[ReadSession, When], Iterable[DueItem]]
 
 _SOURCES: list[tuple[tuple[str, ...], Source]] = [
     (get_args(MethodologyDeadlineKind), methodology_deadlines),
+    (("publication",), publication_deadlines),
+    (("calendar",), calendar_deadlines),
     (("conflict",), independence.conflict_deadlines),
     (("look_back",), independence.look_back_deadlines),
     (("rotation",), independence.rotation_deadlines),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.publication.release_corrections import add_correction_notices
 from ratingbook.application.ratings.dependents import dependents, rests_on
 from ratingbook.domain.aggregate import Event, Stamp
 from ratingbook.domain.ratings.events import Corrected, Decision, Imported
@@ -25,6 +26,7 @@ class Consequences:
         Imported rows are history, so they open no dependency items.
         """
         new = [event for event in rating.events[since + 1 :] if type(event) is not Imported]
+        add_correction_notices(self._session, rating, new, self._stamp)
         if new and not rating.is_issue and since > 0:
             self._tell_dependents(rating, new)
         last = rating.timeline.last
@@ -44,7 +46,7 @@ class Consequences:
     def of_subject_correction(self, subject: Subject) -> None:
         """A kind sets review periods and sectors; an issue's parties set whose grades are read."""
         *_, earlier, correction = subject.editions
-        names = {"name", "lei", "isin", "country"}
+        names = {"name", "lei", "isin", "country", "timezone"}
         old, new = (each.particulars.model_dump(exclude=names) for each in (earlier, correction))
         if old == new:
             return

@@ -7,6 +7,7 @@ submitted, and records them when it is published.
 from collections.abc import Collection, Sequence
 from datetime import date
 
+from ratingbook.application.committee.direct_actions import require_allowed_directly
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.idempotency import IdempotencyKeys
 from ratingbook.application.common.lookup import find_rating, find_subject
@@ -45,6 +46,7 @@ def execute_actions(
     with context.writing("rate") as uow:
         if answer := keys.first_answer(uow):
             return [view for view in answer if view]
+        require_allowed_directly(uow, requests)
         prepared = prepare_actions(context, uow, requests, uow.stamp)
         require_may_act(uow, prepared, uow.stamp.today)
         if context.require_reasons:

@@ -19,6 +19,7 @@ from ratingbook.domain.errors import Fault, InvalidInput
 from ratingbook.domain.ratings.lookups import entity
 from ratingbook.domain.subjects.identifiers import Isin, Lei
 from ratingbook.domain.subjects.subject import Entity, Issue, Subject
+from ratingbook.domain.time_zones import ZoneName
 from ratingbook.domain.values import Day, Name, Text, Value, parse
 from ratingbook.domain.vocabulary import EntityKind
 
@@ -29,6 +30,7 @@ class NewEntity(Value):
     kind: EntityKind
     lei: Lei | None = None
     country: Name | None = Field(None, description="An ISO 3166 code, for its business days.")
+    timezone: ZoneName | None = Field(None, description="Such as Europe/Berlin, for its notices.")
 
 
 class NewIssue(Value):
@@ -48,6 +50,7 @@ class SubjectCorrection(Value):
     kind: EntityKind | None = None
     lei: Lei | None = None
     country: Name | None = None
+    timezone: ZoneName | None = None
     issuer: Name | None = None
     isin: Isin | None = None
     guarantor: Name | None = None
@@ -68,9 +71,10 @@ class Subjects(Service):
         kind: EntityKind,
         lei: str | None = None,
         country: str | None = None,
+        timezone: str | None = None,
     ) -> SubjectView:
         given = {"id": id, "name": name, "kind": kind, "lei": lei, "country": country}
-        new = parse(NewEntity, given, "The entity")
+        new = parse(NewEntity, given | {"timezone": timezone}, "The entity")
         with self._context.writing("rate", create=True) as uow:
             subject = uow.load(Subject, new.id)
             subject.register(Entity(**new.model_dump(exclude={"id"})), uow.stamp)

@@ -16,6 +16,7 @@ class SubjectView(Value):
     kind: EntityKind | None = None
     lei: str | None = None
     country: str | None = None
+    timezone: str | None = None
     issuer: str | None = None
     isin: str | None = None
     guarantor: str | None = None

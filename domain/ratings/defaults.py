@@ -17,6 +17,7 @@ RESTRUCTURING_MONTHS = 2
 class BusinessCalendar(NamedTuple):
     name: str
     days_off: Container[date]
+    holidays: Container[date] = ()  # the public holidays alone, without weekends
 
 
 def date_of_default(request: Default, on: date, calendar: BusinessCalendar, strict: bool) -> date:

@@ -20,6 +20,7 @@ class Entity(Value):
     kind: EntityKind
     lei: str | None = None
     country: str | None = None
+    timezone: str | None = None
 
 
 class Issue(Value):

@@ -104,6 +104,7 @@ subjects = _read_model(
     Column("guarantor", Key),
     Column("parent", Key),
     Column("search_text", Text, nullable=False),
+    Column("timezone", Text),
     *(
         _sparse(f"subjects_by_{column}", column, where=column)
         for column in ("lei", "isin", "issuer", "guarantor", "parent")

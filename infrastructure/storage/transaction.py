@@ -14,6 +14,7 @@ from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
 from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
+from ratingbook.infrastructure.storage.queries.cases import SqlCaseQueries
 from ratingbook.infrastructure.storage.queries.cohorts import SqlCohortQueries
 from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
 from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
@@ -43,6 +44,7 @@ class SqlSnapshot:
         self.subjects = SqlSubjectQueries(connection)
         self.ratings = SqlRatingQueries(connection)
         self.deadlines = SqlDeadlineQueries(connection)
+        self.cases = SqlCaseQueries(connection)
         self.reports = SqlReportQueries(connection)
         self.cohorts = SqlCohortQueries(connection)
         self.independence = SqlIndependenceQueries(connection)

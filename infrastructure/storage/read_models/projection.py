@@ -7,6 +7,7 @@ from operator import itemgetter
 from sqlalchemy import Table
 
 from ratingbook.domain.aggregate import Aggregate, Event
+from ratingbook.domain.committee.case import Case
 from ratingbook.domain.flags import Flag
 from ratingbook.domain.people.conflicts import Conflict
 from ratingbook.domain.people.service_record import ServiceRecord
@@ -17,6 +18,7 @@ from ratingbook.domain.scales import Scale
 from ratingbook.domain.subjects.subject import Subject
 from ratingbook.infrastructure.storage.prepared import Row
 from ratingbook.infrastructure.storage.read_models import (
+    cases,
     flags,
     independence,
     ratings,
@@ -29,6 +31,7 @@ from ratingbook.infrastructure.storage.read_models.rows import NamedRow, ReadMod
 # those that changed.
 _WHOLE: dict[type[Aggregate], ReadModel] = {
     Subject: subjects.READ_MODEL,
+    Case: cases.READ_MODEL,
     Flag: flags.READ_MODEL,
     User: users.READ_MODEL,
     Conflict: independence.CONFLICTS,

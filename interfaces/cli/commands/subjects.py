@@ -34,10 +34,11 @@ NewId = Annotated[str, argument("Your own name for it, which never changes.", "I
 FullName = Annotated[str, option("Its full name.", "TEXT")]
 Lei = Annotated[str | None, option("An entity's legal entity identifier.", "CODE")]
 Country = Annotated[str | None, option("An ISO 3166 code, for its business days.", "CODE")]
+Timezone = Annotated[str | None, option("Such as Europe/Berlin, for its notices.", "ZONE")]
 Isin = Annotated[str | None, option("An issue's ISIN.", "CODE")]
 Guarantor = Annotated[str | None, option("Who guarantees the issue.", "ENTITY")]
 Parent = Annotated[str | None, option("Who stands for an issuer that has no rating.", "ENTITY")]
-Removable = StrEnum("Removable", ["lei", "country", "isin", "guarantor", "parent"])
+Removable = StrEnum("Removable", ["lei", "country", "timezone", "isin", "guarantor", "parent"])
 
 _COLUMNS: list[Column["SubjectView"]] = [
     Column("Subject", lambda each: each.id),
@@ -62,13 +63,14 @@ def register_entity(
     kind: Annotated[EntityKind, option("It sets the review period and the methodology.")],
     lei: Lei = None,
     country: Country = None,
+    timezone: Timezone = None,
 ) -> None:
     """Register an entity. The first write creates the book.
 
     Example: ratingbook entity register northbank --name "North Bank" --kind bank
     """
     new = context.obj.book.subjects.register_entity(
-        id, name=name, kind=kind, lei=lei, country=country
+        id, name=name, kind=kind, lei=lei, country=country, timezone=timezone
     )
     context.obj.show(new, _print_subject)
 
@@ -149,6 +151,7 @@ def correct(
     kind: Annotated[EntityKind | None, option("An entity's kind.")] = None,
     lei: Lei = None,
     country: Country = None,
+    timezone: Timezone = None,
     issuer: Annotated[str | None, option("An issue's issuer.", "ENTITY")] = None,
     isin: Isin = None,
     guarantor: Guarantor = None,
@@ -162,6 +165,7 @@ def correct(
     """
     parties = {"issuer": issuer, "guarantor": guarantor, "parent": parent}
     details = {"name": name, "kind": kind, "lei": lei, "country": country, "isin": isin, **parties}
+    details["timezone"] = timezone
     changes: dict[str, str | None] = {k: v for k, v in details.items() if v is not None}
     for detail in {str(each) for each in remove or ()}:
         if detail in changes:
