@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
+from datetime import datetime
 
 from ratingbook.domain.aggregate import Aggregate, ClockCorrected, Event, Stamp
 from ratingbook.domain.errors import InvalidInput, NotFound, Refusal, Rule, did_you_mean
@@ -60,6 +61,10 @@ class Agency(Aggregate):
     @property
     def name(self) -> str | None:
         return self.names[-1] if self.names else None
+
+    def was_retimed(self, recorded_at: datetime) -> bool:
+        """Whether a clock correction gave an event that time, so that its true one is unknown."""
+        return any(each.timestamp == recorded_at for each in self.clock_corrections)
 
     def scale(self, id: str) -> Scale:
         if id not in self.scales:

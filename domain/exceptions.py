@@ -16,7 +16,7 @@ from ratingbook.domain.vocabulary import ExceptionKind
 
 NEEDS_REASON = Rule("exception-needs-reason", LIFECYCLE)
 # Its reason is needed only in a case under a regime.
-USUALLY_EXCUSED: tuple[ExceptionKind, ...] = ("no_methodology",)
+NO_REASON_REQUIRED: tuple[ExceptionKind, ...] = ("no_methodology",)
 
 
 class RuleException(Value):
@@ -56,7 +56,7 @@ def backdated(on: date, entered_on: date, earliest: date) -> Iterator[RuleExcept
 
 
 def require_reason(
-    event: MarkedEvent, excused: Collection[ExceptionKind] = USUALLY_EXCUSED
+    event: MarkedEvent, excused: Collection[ExceptionKind] = NO_REASON_REQUIRED
 ) -> None:
     """Refuse an event that makes an exception and gives no reason, unless its kind is `excused`."""
     unexplained = tuple(each for each in event.exceptions or () if each.kind not in excused)

@@ -1,4 +1,4 @@
-"""The way on after a write under a clock that was fast. No stored event changes."""
+"""Recovering from a write that was made under a fast clock. No stored event changes."""
 
 from collections.abc import Iterator
 from datetime import datetime

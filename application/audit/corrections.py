@@ -1,6 +1,6 @@
 """Correcting the record: an action that was entered wrongly, or a clock that was fast."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any, Self
 
@@ -13,9 +13,10 @@ from ratingbook.application.common.lookup import find_rating, find_subject
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.ratings.consequences import Consequences
-from ratingbook.application.ratings.views import RatingView, as_answer
+from ratingbook.application.ratings.legacy_exceptions import marked_history
+from ratingbook.application.ratings.views import HistoryItem, RatingView, as_answer
 from ratingbook.domain.errors import Fault, InvalidInput, Refusal
-from ratingbook.domain.exceptions import require_reason
+from ratingbook.domain.exceptions import RuleException, require_reason
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.book_inputs import own_inputs
 from ratingbook.domain.ratings.corrections import CORRECTABLE, CorrectionRequest, correctable
@@ -48,6 +49,10 @@ class Correction(Value):
         if self.replacement is not None and self.changes is not None:
             raise ValueError("give either a replacement or changes, not both")
         return self
+
+
+class _EventNumber(Value):
+    event: StrictInt
 
 
 class _Reason(Value):
@@ -90,7 +95,9 @@ class Corrections(Service):
             found = find_rating(uow, rating)
             found.require_seen(asked.expected_version)
             since = found.version
-            done = found.correct(_request(uow, found, asked), uow, uow.stamp, keys.for_item(0))
+            backdating = _backdating(marked_history(uow, found, self._context.config), asked.event)
+            request = _request(uow, found, asked)._replace(backdating=backdating)
+            done = found.correct(request, uow, uow.stamp, keys.for_item(0))
             if done.replacement and self._context.require_reasons:
                 require_reason(done.replacement)
             days = self._context.config.dependency_days
@@ -101,9 +108,10 @@ class Corrections(Service):
 
     def as_entered(self, rating: str, event: int) -> dict[str, Any]:
         """An action as the request that would make it again: what `changes` are laid over."""
+        number = parse(_EventNumber, {"event": event}, "The query").event
         with self._context.reading() as session:
             found = find_rating(session, rating)
-            return _as_entered(session, found, _original(found, event))
+            return _as_entered(session, found, _original(found, number))
 
     def correct_clock(self, *, reason: str) -> ClockCorrection:
         """After a write under a fast clock: read every event that is stamped in the future as
@@ -132,6 +140,11 @@ def _request(session: ReadSession, rating: Rating, asked: Correction) -> Correct
             given = _inherited_fields(original, sent) | given
     replacement = _read_replacement(session, rating, given)
     return CorrectionRequest(asked.event, asked.reason, replacement, keeps_results)
+
+
+def _backdating(history: Sequence[HistoryItem], event: int) -> tuple[RuleException, ...]:
+    actions = (item.replacement or item for item in history if item.event == event)
+    return tuple(each for item in actions for each in item.exceptions if each.kind == "backdated")
 
 
 def _same(given: object, entered: object) -> bool:
@@ -167,7 +180,7 @@ def _as_entered(
     if original is None or action not in REQUESTS:
         raise Refusal(
             CORRECTABLE,
-            f"That event of {rating.key} is no action whose fields can change.",
+            f"The fields of that event of {rating.key} cannot be edited.",
             "Void it, or give a whole `replacement`.",
         )
     event = original.event

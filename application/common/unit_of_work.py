@@ -24,7 +24,7 @@ from ratingbook.domain.subjects.subject import Subject
 A = TypeVar("A", bound=Aggregate)
 Calendars = Callable[[str | None], BusinessCalendar]
 
-_MOST_HELD = 1000
+_CACHE_SIZE = 1000
 
 
 class ReadSession:
@@ -37,7 +37,7 @@ class ReadSession:
         self.actor = actor
         self.known_at = known_at
         self._calendars = calendars
-        self._held: dict[tuple[type[Aggregate], str], Aggregate] = {}
+        self._cache: dict[tuple[type[Aggregate], str], Aggregate] = {}
         self._opened: defaultdict[str, list[Identity]] = defaultdict(list)
 
     def load(self, kind: type[A], key: str) -> A:
@@ -48,8 +48,8 @@ class ReadSession:
     def load_for_rules(self, kind: type[A], key: str) -> A:
         """Past the read policy, for a rule that binds the actor whether or not they may see its
         facts. The caller must not show those facts."""
-        if (held := self._held.get((kind, key))) is None:
-            held = self._held[kind, key] = self._fetch(kind, key)
+        if (held := self._cache.get((kind, key))) is None:
+            held = self._cache[kind, key] = self._fetch(kind, key)
         return cast(A, held)
 
     def _fetch(self, kind: type[A], key: str) -> A:
@@ -60,7 +60,7 @@ class ReadSession:
         return (found for key in keys if (found := self.load(kind, key)).exists)
 
     def loaded(self, kind: type[A]) -> list[A]:
-        return [held for held in self._held.values() if isinstance(held, kind) and held.exists]
+        return [held for held in self._cache.values() if isinstance(held, kind) and held.exists]
 
     def scratch(self) -> "ReadSession":
         """The same book, on which actions can be tried. Nothing done to its ratings is saved."""
@@ -83,9 +83,11 @@ class ReadSession:
 
     def release_if_full(self) -> None:
         """For a loop over many aggregates, between two of them: keeps memory flat."""
-        if len(self._held) >= _MOST_HELD:
+        if len(self._cache) >= _CACHE_SIZE:
             self.flush()
-            self._held = {key: held for key, held in self._held.items() if key[0] in _FEW}
+            self._cache = {
+                key: held for key, held in self._cache.items() if key[0] in _ALWAYS_CACHED
+            }
 
     def flush(self) -> None:
         """Make what has been decided visible to queries. Reading alone has nothing to save."""
@@ -129,7 +131,7 @@ class ReadSession:
         return self._calendars(country)
 
 
-_FEW = (Agency, Methodology, Policy)
+_ALWAYS_CACHED = (Agency, Methodology, Policy)
 
 
 class _Scratch(ReadSession):
@@ -154,5 +156,5 @@ class UnitOfWork(ReadSession):
         self.stamp = stamp
 
     def flush(self) -> None:
-        if changed := [held for held in self._held.values() if held.pending_events]:
+        if changed := [held for held in self._cache.values() if held.pending_events]:
             self.db.save(changed)

@@ -114,7 +114,7 @@ class Methodologies(Service):
         given = {"author": author, "text": text, "confidential": confidential, **entry}
         new = parse(r.Comment, given, "The comment")
         with self._writing(new) as (uow, day):
-            found = uow.methodology(clean(methodology))
+            found, version = uow.methodology(clean(methodology)), str(version)
             found.comment(version, new.author, new.text, new.confidential, day, uow.stamp)
             return self._version_answer(uow, found, version)
 
@@ -126,7 +126,7 @@ class Methodologies(Service):
         observation, in the same transaction."""
         asked = parse(r.Noted, {"reason": reason, **entry}, "The adoption")
         with self._writing(asked) as (uow, day):
-            found = uow.methodology(clean(methodology))
+            found, version = uow.methodology(clean(methodology)), str(version)
             proposal = found.named(version).proposal
             material = proposal is not None and proposal.material
             affected = uow.db.ratings.live_under(found.key, day) if material else []
@@ -142,7 +142,7 @@ class Methodologies(Service):
     ) -> VersionView:
         asked = parse(r.Reasoned, {"reason": reason, **entry})
         with self._writing(asked) as (uow, day):
-            found = uow.methodology(clean(methodology))
+            found, version = uow.methodology(clean(methodology)), str(version)
             found.abandon(version, asked.reason, day, uow.stamp)
             return self._version_answer(uow, found, version)
 

@@ -28,14 +28,14 @@ class Consequences:
         new = [event for event in rating.events[since + 1 :] if type(event) is not Imported]
         add_correction_notices(self._session, rating, new, self._stamp)
         if new and not rating.is_issue and since > 0:
-            self._tell_dependents(rating, new)
+            self._open_dependents_items(rating, new)
         last = rating.timeline.last
         if last is None or not last.is_live:
             return
         if last.methodology:
             rating.observe(self._session.methodology(last.methodology), self._stamp)
         if any(isinstance(event, Corrected) or event.on < self._stamp.today for event in new):
-            self._catch_up(rating)
+            self._open_missed_dependencies(rating)
 
     def of_debt_structure_change(self, issuer: str, change: DebtStructureChanged) -> None:
         for id in self._session.db.ratings.of_issues(issuer):
@@ -63,7 +63,7 @@ class Consequences:
     def _note(self, rating: Rating, cause: Event, what: str) -> None:
         rating.open_dependency(cause, what, self._period, self._stamp)
 
-    def _tell_dependents(self, source: Rating, new: Sequence[Event]) -> None:
+    def _open_dependents_items(self, source: Rating, new: Sequence[Event]) -> None:
         causes: list[tuple[Event, str]] = [
             (event, f"{source.key} was corrected.") for event in new if isinstance(event, Corrected)
         ]
@@ -78,7 +78,7 @@ class Consequences:
                 if isinstance(cause, Corrected) or not _was_read(source, cause, dependent):
                     self._note(dependent, cause, what)
 
-    def _catch_up(self, rating: Rating) -> None:
+    def _open_missed_dependencies(self, rating: Rating) -> None:
         """A backdated decision read the book as of its own day, and so missed what came after."""
         last, decision = rating.timeline.last, _last_decision(rating)
         if last is None or decision is None:

@@ -70,13 +70,13 @@ def dependents_of(session: ReadSession, source: Rating, when: When) -> list[Depe
         else:
             outcome = {"problem": result}
             if state.last_calculation is None:
-                outcome["suggested"] = _moved_along(session, source, state, when.as_of)
+                outcome["suggested"] = _suggested_grade(session, source, state, when.as_of)
         causes = [cause.rationale or "" for cause in state.open_dependencies]
         found.append(Dependent(rating=view, due_on=state.dependency_due, causes=causes, **outcome))
     return found
 
 
-def _moved_along(session: ReadSession, source: Rating, state: State, on: date) -> str | None:
+def _suggested_grade(session: ReadSession, source: Rating, state: State, on: date) -> str | None:
     """Its grade, moved as far as the source has since its first open cause. None if the source
     has defaulted or was withdrawn, which no notching can follow."""
     scale, now = session.scale(source.identity.scale), source.timeline.state_on(on)

@@ -24,7 +24,7 @@ from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.application.ratings.views import RatingView, as_answer
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.errors import NotFound
-from ratingbook.domain.exceptions import USUALLY_EXCUSED, require_reason, with_exceptions
+from ratingbook.domain.exceptions import NO_REASON_REQUIRED, require_reason, with_exceptions
 from ratingbook.domain.ratings.events import AnalystAction, Decision, Defaulted
 from ratingbook.domain.ratings.exceptions import foreign_above_national
 from ratingbook.domain.ratings.identity import Identity
@@ -77,12 +77,12 @@ def prepare_actions(
         stored = session.load(Rating, rating.key)
         seen = stored.timeline.version if stored.exists else 0
         prepared.append(PreparedAction(identity=rating.identity, seen_version=seen, event=event))
-    _judge_currencies(trial, prepared)
+    _judge_currencies(trial, prepared, stamp.today)
     return prepared
 
 
 def require_reasons(
-    prepared: Sequence[PreparedAction], excused: Collection[ExceptionKind] = USUALLY_EXCUSED
+    prepared: Sequence[PreparedAction], excused: Collection[ExceptionKind] = NO_REASON_REQUIRED
 ) -> None:
     for index, each in enumerate(prepared):
         with naming_the_item(index, len(prepared)):
@@ -139,7 +139,7 @@ def identify(session: ReadSession, request: Assign) -> tuple[Identity, tuple[str
     return identity, tuple(dict.fromkeys([scale, *fitting]))
 
 
-def _judge_currencies(trial: ReadSession, prepared: list[PreparedAction]) -> None:
+def _judge_currencies(trial: ReadSession, prepared: list[PreparedAction], today: date) -> None:
     """A sovereign's two ratings are compared after the last action. One action bears the
     exception: the one that gives a reason, or else the last in foreign currency."""
     pairs: dict[Identity, list[int]] = {}
@@ -148,7 +148,10 @@ def _judge_currencies(trial: ReadSession, prepared: list[PreparedAction]) -> Non
             pairs.setdefault(each.identity._replace(currency="foreign"), []).append(index)
     for foreign, indexes in pairs.items():
         on = max(prepared[index].event.on for index in indexes)
-        if found := [*foreign_above_national(foreign, on, trial)]:
+        days = dict.fromkeys((on, today))  # a backdated action also meets what came after it
+        if found := [each for day in days for each in foreign_above_national(foreign, day, trial)][
+            :1
+        ]:
             *_, index = max(
                 (bool(prepared[i].event.exception), prepared[i].identity == foreign, i)
                 for i in indexes

@@ -15,8 +15,17 @@ from ratingbook.domain.scales import Scale
 _NOT_DETAILS = {
     *Event.model_fields,
     *HistoryItem.model_fields,
-    *("basis", "left", "receipt", "expected", "estimate", "direction", "decision_by", "reason"),
-    *("file", "line", "other_scales", "sca_calculated"),
+    *(
+        "basis",
+        "previous_methodology",
+        "receipt",
+        "expected",
+        "estimate",
+        "direction",
+        "decision_by",
+        "reason",
+    ),
+    *("file", "line", "other_scales", "sca_calculated", "decided_as"),
 }
 
 

@@ -14,7 +14,7 @@ from ratingbook.application.ratings.coverage import CoverageChange, Reassignment
 from ratingbook.application.ratings.dependents import dependents_of, sources_of
 from ratingbook.application.ratings.filters import RatingFilter, RatingQuery
 from ratingbook.application.ratings.history import marks_of
-from ratingbook.application.ratings.unmarked import marked_history
+from ratingbook.application.ratings.legacy_exceptions import marked_history
 from ratingbook.application.ratings.views import (
     Dependent,
     Explanation,

@@ -7,7 +7,7 @@ from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.impact.iteration import names_of
 from ratingbook.application.methodologies.views import governance_history
-from ratingbook.application.ratings.unmarked import marked_history
+from ratingbook.application.ratings.legacy_exceptions import marked_history
 from ratingbook.application.reports.filters import ExceptionFilter
 from ratingbook.application.reports.listing import Key, Keyed, Serial
 from ratingbook.application.reports.views import ExceptionItem

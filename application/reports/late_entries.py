@@ -92,7 +92,10 @@ def _of_subjects_and_ratings(
             session.release_if_full()
         on: date = fields["on"]
         if on <= when.as_of:
-            yield entry[:4], LateEntry(days_after=(entered_on - on).days, **fields)
+            fields["days_after"] = (entered_on - on).days
+            if entry.kind == "late" and session.agency.was_retimed(entry.recorded_at):
+                fields |= {"days_after": None, "detail": "A fast clock lost its time of entry."}
+            yield entry[:4], LateEntry(**fields)
 
 
 def _of_rating(session: ReadSession, entry: Entry) -> dict[str, Any]:

@@ -1,15 +1,17 @@
 """Everything that the book holds about one rating."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from typing import Any
 
 from pydantic import Field
 
-from ratingbook.application.audit.record import Record
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import find_rating
 from ratingbook.application.common.times import Times, When
+from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.impact.iteration import names_of
 from ratingbook.application.ratings.history import marks_of
 from ratingbook.application.ratings.queries import Ratings
 from ratingbook.application.ratings.views import HistoryItem, MarkView, RatingView
@@ -19,6 +21,7 @@ from ratingbook.application.reports.table import Cell, Table
 from ratingbook.application.reports.views import Deadline
 from ratingbook.application.subjects.service import Subjects
 from ratingbook.application.subjects.views import SubjectEntry
+from ratingbook.domain.agency import Agency
 from ratingbook.domain.ratings.events import Basis, Decision, Imported
 from ratingbook.domain.values import Value, path_of
 
@@ -36,9 +39,10 @@ class RatingFile(Value):
     id: str
     agency: str | None
     subject_name: str
+    issuer_name: str | None = None
     as_of: date
     known_at: datetime
-    checkpoint: str = Field(description="Of the whole chain, when the file was drawn up.")
+    checkpoint: str = Field(description="Of the whole chain, as it was at `known_at`.")
     rating: RatingView | None = Field(description="None if no action was in effect.")
     entries: list[FileEntry]
     marks: list[MarkView]
@@ -82,12 +86,11 @@ def facts_of(data: Any, *path: str | int) -> Iterator[tuple[str, Cell]]:
 
 
 def rating_file(context: Context, rating: str, when: When) -> RatingFile:
-    """`when` is settled, and the checkpoint is taken after it, so that it covers every part."""
-    checkpoint = Record(context).checkpoint()
+    """`when` is settled, so that the parts agree, though each is read by itself."""
     times = Times(as_of=when.as_of, known_at=when.known_at)
     with context.reading(when.known_at) as session:
-        found = find_rating(session, rating)
-        subject = session.subject(found.identity.subject)
+        found, checkpoint = find_rating(session, rating), _checkpoint(session)
+        subject, names = session.subject(found.identity.subject), names_of(session, found)
         owed = timeliness.deadlines(session, when, TimelinessFilter(subject=subject.key), None)
         deadlines = [each for _, each in owed if each.rating == found.key]
         agency, view = session.agency.name, session.db.ratings.one(found.key, when)
@@ -100,13 +103,24 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
     return RatingFile(
         id=found.key,
         agency=agency,
-        subject_name=subject.particulars.name,
+        **names,
         as_of=when.as_of,
         known_at=when.known_at,
-        checkpoint=checkpoint.checkpoint,
+        checkpoint=checkpoint,
         rating=view,
         entries=[FileEntry(item=item, basis=bases.get(item.event)) for item in history],
         marks=[mark for mark in marks_of(found) if mark.on <= when.as_of],
         deadlines=deadlines,
         subject=Subjects(context).history(subject.key, **times).items,
     )
+
+
+def _checkpoint(session: ReadSession) -> str:
+    log, known_at = session.db.events, session.known_at
+    position = log.head().position
+    # After a correction of the clock, stored times are out of order and cannot be searched.
+    if known_at and not log.load(Agency, "").clock_corrections:
+        position = bisect_right(
+            range(position), known_at, key=lambda p: log.after(p, 1)[0][1].timestamp
+        )
+    return f"{position}:{log.digest_at(position)}"

@@ -103,7 +103,7 @@ class LateEntry(Value):
     event: int
     action: str | None = Field(description="What was entered, or what was corrected.")
     on: date = Field(description="When that took effect.")
-    days_after: int = Field(description="From `on` to the day of this entry.")
+    days_after: int | None = Field(description="From `on` to the day of this entry, if known.")
     actor: str
     detail: str | None = Field(description="What a correction changed.")
     rationale: str | None

@@ -93,9 +93,9 @@ class Methodology(Aggregate):
         self.adopted: list[Version] = []  # in the order that they came into force
         self.notices: dict[str, Notice] = {}
         if self.key in BUILT_IN:
-            self._found(BUILT_IN[self.key], PUBLISHED)
+            self._create_first_version(BUILT_IN[self.key], PUBLISHED)
 
-    def _found(self, charter: Charter, version: str) -> None:
+    def _create_first_version(self, charter: Charter, version: str) -> None:
         self.charter = charter
         self.versions[version] = Version(version, charter)
         self.adopted.append(self.versions[version])
@@ -106,7 +106,7 @@ class Methodology(Aggregate):
             case e.MethodologyRegistered(proposed=True):
                 self.charter = proposed_charter(self.key, event.title)
             case e.MethodologyRegistered():
-                self._found(Charter(self.key, event.title), event.version)
+                self._create_first_version(Charter(self.key, event.title), event.version)
             case e.VersionProposed():
                 self.versions[event.version] = Version(event.version, self.charter, event)
             case e.CommentRecorded():
@@ -212,6 +212,12 @@ class Methodology(Aggregate):
                 ERROR_REPORTED,
                 f"Cannot propose to correct an error: none was reported in {self.key}.",
                 "Report the error first.",
+            )
+        if not material and not self.adopted:
+            raise Refusal(
+                CONSULTATION,
+                f"Cannot propose version {name} as not material: {self.key} is not in force yet.",
+                "Propose it as material, so that it is consulted on.",
             )
         if name in self.versions:
             raise Refusal(
@@ -350,7 +356,7 @@ class Methodology(Aggregate):
         if on < earlier.on:
             raise Refusal(
                 IN_DATE_ORDER,
-                f"Cannot date this {on}: {what} is of {earlier.on}.",
+                f"Cannot date this {on}: {what} is dated {earlier.on}.",
                 f"Date it {earlier.on} or later.",
             )
 

@@ -76,7 +76,7 @@ def _reviews(methodology: Methodology, usage: Usage) -> Iterator[Obligation]:
     """A material adoption starts the year again. Only a review ends a duty that is due at once."""
     owed: Obligation | None = None
     at_once = False
-    for (on, _), kind, limits, ground in sorted(_milestones(methodology, usage), key=itemgetter(0)):
+    for (on, _), kind, limits, ground in _in_order([*_milestones(methodology, usage)]):
         if kind == "ground":
             if owed and owed.due_on <= on:
                 at_once = True  # the review that is overdue already stands for both
@@ -92,6 +92,19 @@ def _reviews(methodology: Methodology, usage: Usage) -> Iterator[Obligation]:
             owed, at_once = Obligation("methodology_review", "Annual review", on, due_on), False
     if owed:
         yield owed
+
+
+def _in_order(milestones: list[_Milestone]) -> list[_Milestone]:
+    """By date. A review cannot answer a ground that was entered after it, so such a ground is
+    moved up to that review's day."""
+    reviews = [each.moment for each in milestones if each.kind == "review"]
+
+    def placed(each: _Milestone) -> _Milestone:
+        on, at = each.moment
+        earlier = (review.on for review in reviews if review.recorded_at < at)
+        return each._replace(moment=Moment(max([on, *earlier]), at))
+
+    return sorted((placed(m) if m.kind == "ground" else m for m in milestones), key=itemgetter(0))
 
 
 def _milestones(methodology: Methodology, usage: Usage) -> Iterator[_Milestone]:

@@ -85,6 +85,7 @@ class Action(MarkedEvent):
     forward until another action gives it. The history shows every field."""
 
     case: str | None = None  # the committee's case that decided it
+    decided_as: int | None = None  # for a replacement that decides nothing anew: the original
     approver: str | None = None
     solicited: bool | None = None
     issuer_paid: bool | None = None
@@ -97,7 +98,7 @@ class Decision(Action):
     outlook: Outlook | None = None
     sca: str | None = None
     sca_calculated: bool | None = None
-    left: Basis | None = None  # the last run of a calculator that this decision left
+    previous_methodology: Basis | None = None  # the last run of a calculator that it leaves
 
 
 class Assigned(Decision):

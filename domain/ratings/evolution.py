@@ -63,6 +63,11 @@ def warnings_of(action: Event) -> tuple[str, ...]:
     return tuple(warnings)
 
 
+def _number_when_decided(event: Event) -> int:
+    """An action answers only the marks with a lower number, which were on the book by then."""
+    return vars(event).get("decided_as") or event.originator_version
+
+
 def _carried(event: e.Action | e.Imported) -> dict[str, Any]:
     """What the event says of the facts that hold until another event says otherwise."""
     fields = vars(event)  # pydantic is slow to say that an attribute is missing
@@ -108,10 +113,7 @@ def _decided(
     outlook: Outlook | None,
     watch: OnWatch | None = None,
 ) -> State:
-    """The grade is settled: the clock restarts, and what was waiting for a decision ends.
-
-    A decision answers only the marks that were on the book when it was entered.
-    """
+    """The grade is settled: the clock restarts, and what was waiting for a decision ends."""
     basis = (None if isinstance(event, e.Defaulted) else event.basis) or before.basis
     last_calculation = before.last_calculation
     if basis is not None and basis.inputs is not None:
@@ -119,7 +121,7 @@ def _decided(
     elif basis is not None and basis.methodology != before.methodology:
         last_calculation = None
     number, observations, causes = (
-        event.originator_version,
+        _number_when_decided(event),
         before.observations,
         before.open_dependencies,
     )
@@ -146,10 +148,9 @@ def _decided(
 
 
 def _assessed(observations: tuple[Observation, ...], event: e.Assessed) -> tuple[Observation, ...]:
-    """Like a decision, it answers only the marks that were on the book when it was entered."""
     left = []
     for each in observations:
-        if each.assessed or each.mark.originator_version > event.originator_version:
+        if each.assessed or each.mark.originator_version > _number_when_decided(event):
             left.append(each)
         elif event.needs_review:
             restarted = add_months(min(event.on, each.due_on), each.mark.limits.rerating_months)

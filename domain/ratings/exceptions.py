@@ -18,13 +18,12 @@ from ratingbook.domain.subjects.subject import Entity
 def of_decision(
     transition: Transition, timeline: Timeline, book: RatingLookups, scale: str
 ) -> Iterator[RuleException]:
-    """Those that a decision makes by itself."""
+    """Find the exceptions in one decision."""
     _, event, before, after = transition
     if not isinstance(event, e.Decision):
         return
-    if before and before.methodology not in (None, after.methodology):
-        detail = f"The rating left {before.methodology} for {after.methodology}."
-        yield RuleException(kind="methodology_switch", detail=detail)
+    if before and before.methodology and before.methodology != after.methodology:
+        yield methodology_switch(before.methodology, after.methodology)
     if after.methodology is None and not after.estimate:
         yield RuleException(kind="no_methodology", detail="The rating is under no methodology.")
     is_default = book.scale(scale).is_default
@@ -40,6 +39,11 @@ def of_decision(
             on=event.on,
         )
         yield from (RuleException(kind=kind, detail=detail) for kind, detail in found)
+
+
+def methodology_switch(old: str, new: str | None) -> RuleException:
+    detail = f"The rating left {old} for {new or 'no methodology'}."
+    return RuleException(kind="methodology_switch", detail=detail)
 
 
 def _early_cure(

@@ -54,7 +54,7 @@ def deviated_from(transition: Transition, scale: Scale) -> e.Basis | None:
     event = transition.event
     if not isinstance(event, e.Decision):
         return None
-    bases = (event.basis, event.left)
+    bases = (event.basis, event.previous_methodology)
     return next((each for each in bases if deviates(each, transition.after.grade, scale)), None)
 
 

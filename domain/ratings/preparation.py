@@ -47,25 +47,31 @@ def event_fields(
     before: State | None,
     on: date,
     book: RatingLookups,
-    settled: e.AnalystAction | None = None,
+    original_action: e.AnalystAction | None = None,
 ) -> dict[str, Any]:
     """The fields that an event shares with its request are copied; the rest are worked out.
 
-    A correction that leaves the facts alone passes the `settled` action, whose results stand.
+    A correction that leaves the facts alone passes the `original_action`, whose results stand.
     """
     fields = {name: getattr(request, name) for name in SHARED_FIELDS[request.action]}
     match request:
         case r.Assign() | r.Finalize() | r.Revise() | r.Affirm():
             fields |= _grades(request, before, book.scale(rating.scale))
-            if isinstance(settled, e.Decision):
-                fields |= {"basis": settled.basis, "left": settled.left}
+            if isinstance(original_action, e.Decision):
+                fields |= {
+                    "basis": original_action.basis,
+                    "previous_methodology": original_action.previous_methodology,
+                }
             else:
                 fields |= _appraisal(request, fields.get("grade"), rating, before, on, book)
-            fields |= _calculated_sca(fields, settled)
+            fields |= _calculated_sca(fields, original_action)
         case r.Default():
             fields["grade"] = _default_grade(request, rating, book.scale(rating.scale))
-            if isinstance(settled, e.Defaulted):
-                fields |= {"defaulted_on": settled.defaulted_on, "calendar": settled.calendar}
+            if isinstance(original_action, e.Defaulted):
+                fields |= {
+                    "defaulted_on": original_action.defaulted_on,
+                    "calendar": original_action.calendar,
+                }
             else:
                 fields |= _default_date(request, rating, before, on, book)
         case r.Assess():
@@ -132,14 +138,16 @@ def _appraisal(
         stays_in_default=in_default,
     )
     if before and before.last_calculation and basis and basis.inputs is None and not in_default:
-        return {"basis": basis, "left": last_run(rating, before, on, book)}
+        return {"basis": basis, "previous_methodology": last_run(rating, before, on, book)}
     return {"basis": basis}
 
 
-def _calculated_sca(fields: dict[str, Any], settled: e.AnalystAction | None) -> dict[str, Any]:
+def _calculated_sca(
+    fields: dict[str, Any], original_action: e.AnalystAction | None
+) -> dict[str, Any]:
     """A decision that gives no SCA stores its calculator's (ACRA IFI Methodology §3, §4)."""
     basis: e.Basis | None = fields["basis"]
-    stored_none = isinstance(settled, e.Decision) and not settled.sca
+    stored_none = isinstance(original_action, e.Decision) and not original_action.sca
     if fields.get("sca") or stored_none or basis is None or basis.calculation is None:
         return {}
     sca = basis.calculation.figures.get("sca")

@@ -17,6 +17,7 @@ from ratingbook.domain.ratings.corrections import (
     correctable,
     marked,
     require_no_new_breach,
+    with_switch_from,
 )
 from ratingbook.domain.ratings.evolution import evolve
 from ratingbook.domain.ratings.identity import Identity
@@ -296,12 +297,12 @@ class Rating(Aggregate):
         on: date,
         book: RatingLookups,
         stamp: Stamp,
-        settled: e.AnalystAction | None = None,
+        original_action: e.AnalystAction | None = None,
     ) -> e.AnalystAction:
         scale = book.scale(self.identity.scale)
         for breach in rules.standing_breaches(request.action, before, scale, self.is_issue):
             raise rules.refusal(self.key, request.action, breach)
-        fields = event_fields(request, self.identity, before, on, book, settled)
+        fields = event_fields(request, self.identity, before, on, book, original_action)
         return self._draft(e.EVENT_FOR[request.action], stamp, on=on, **fields)
 
     def _draft_replacement(
@@ -316,15 +317,19 @@ class Rating(Aggregate):
         on = effective_date(request.on, stamp.today) if request.on else replaced.on
         place = original.originator_version
         before = self.timeline.state_before(on, place)
-        settled = replaced if correction.keeps_results and isinstance(replaced, e.Action) else None
-        action = self._draft_action(request, before, on, book, stamp, settled)
+        original_action = (
+            replaced if correction.keeps_results and isinstance(replaced, e.Action) else None
+        )
+        action = self._draft_action(request, before, on, book, stamp, original_action)
         late: Iterable[RuleException] = backdated(on, stamp.today, stamp.earliest)
         kept: dict[str, object] = {"case": getattr(replaced, "case", None)}
         if on == replaced.on:
-            marks = getattr(replaced, "exceptions", None) or ()
-            late = (each for each in marks if each.kind == "backdated")
+            late = correction.backdating
             kept["time_limits"] = replaced.time_limits
-        return self._marked(action.model_copy(update=kept), before, place, book, late)
+        if original_action:
+            kept["decided_as"] = original_action.decided_as or replaced.originator_version
+        action = self._marked(action.model_copy(update=kept), before, place, book, late)
+        return with_switch_from(replaced, action)
 
     def _marked(
         self,

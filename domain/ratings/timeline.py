@@ -27,7 +27,7 @@ class Transition(NamedTuple):
 
 @dataclass(slots=True)
 class Period:
-    """A state, the days it was in effect, and the span of the book's clock that believed so."""
+    """A state, the days it was in effect, and when it was the recorded state."""
 
     index: int
     transition: Transition

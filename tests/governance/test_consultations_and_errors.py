@@ -44,6 +44,8 @@ def test_a_proposed_methodology_rates_nothing_until_it_is_consulted_on_and_adopt
     with refused(book, "methodology-not-in-force"):
         book.actions.affirm("bank", methodology="house", **WHY)
 
+    with refused(book, "consultation"):
+        book.methodologies.propose("house", "2", material=False, **REASON)
     clock.set("2026-07-15")
     with refused(book, "consultation"):
         book.methodologies.adopt("house", "1")

@@ -241,6 +241,8 @@ def test_the_first_releases_events_are_checked_as_they_are_read(tmp_path, clock)
         found = [*old.reports.exceptions(subject="marzipan-cov")]
         history = old.ratings.history("marzipan-cov").items
         (late,) = old.reports.exceptions(subject="erewhon")
+        old.record.correct(late.rating, late.event, reason="A slip.", changes={"approver": "Chair"})
+        assert [each.kind for each in old.reports.exceptions(subject="erewhon")] == ["backdated"]
 
     assert {each.kind for each in found} == {"uplift"}
     assert (late.kind, late.reason) == ("backdated", None)
@@ -255,3 +257,41 @@ def test_a_guessed_scale_is_named_with_those_that_fit_as_well(book):
     assert "sp, fitch" in warning
     assert rated(book, "named", grade="BBB", scale="sp", estimate=True).warnings == []
     assert rated(book, "plain", grade="Baa1", estimate=True).warnings == []
+
+
+def test_a_correction_is_no_way_round_a_switch(book):
+    sovereign(book)
+    changes = {"grade": "AAA", **own_methodology(book)}
+    with refused(book, "exception-needs-reason"):
+        book.requiring_reasons().record.correct("state", 1, reason="A typo.", changes=changes)
+
+    assert kinds(book.record.correct("state", 1, reason="A typo.", changes=changes)) == [
+        "methodology_switch"
+    ]
+    book.record.correct("state", 2, reason="It asked.", changes={"solicited": True})
+
+    assert len(listed(book, "methodology_switch")) == 1
+    assert [each.count for each in book.impact.deviations("raex-sovereign").quarters] == [1]
+
+
+def test_voiding_a_switch_that_a_later_decision_carries_on_is_one_itself(book):
+    sovereign(book)
+    book.actions.affirm("state", **own_methodology(book), **WHY)
+    book.actions.revise("state", "AAA", **WHY)
+
+    book.record.correct("state", 2, reason="Never decided.")
+
+    assert listed(book, None) == [("state.raex", "Never decided.")]
+
+
+def test_backdating_or_voiding_is_no_way_to_put_foreign_above_national(book):
+    options = {"scale": "raex", "on": day(-3), **own_methodology(book)}
+    rated(book, "state", "sovereign", "BB", **options)
+    book.actions.assign("state", "BBB", currency="national", **options, **WHY)
+    book.actions.revise("state.raex.national", "A", on=day(-2), **WHY)
+    book.actions.revise("state.raex", "A", **WHY)
+
+    voided = book.record.correct("state.raex.national", 2, reason="Never decided.")
+    backdated = book.actions.revise("state.raex.national", "BB", on=day(-1), **WHY)
+
+    assert kinds(voided) == kinds(backdated) == ["foreign_above_national"]

@@ -172,3 +172,11 @@ def test_an_agencys_own_methodology_is_governed_from_its_registration(book, tmp_
         methodologies.request_review("banks", ground="breach_of_law", **too_early)
     with refused(book, "in-date-order"):
         methodologies.report_error("banks", **too_early)
+
+
+def test_a_review_does_not_answer_what_was_entered_after_it(book):
+    book.methodologies.review("acra-ifi", on=day(-1), **REASON)
+
+    book.methodologies.report_error("acra-ifi", on=day(-2), **REASON)
+
+    assert review(book) == [("acra-ifi", str(day(-1)), True)]

@@ -4,7 +4,7 @@ import pytest
 
 from ratingbook.interfaces import InvalidInput
 from tests.clock import day
-from tests.given import SUBORDINATED, WHY, adopt, bond, imported, rated, rated_issue, sovereign
+from tests.given import SUBORDINATED, WHY, adopt, bond, due, imported, rated, rated_issue, sovereign
 
 SLIP = {"reason": "A slip."}
 STAMP = {"event", "recorded_at"}
@@ -99,3 +99,15 @@ def test_an_input_keeps_its_source_until_its_value_changes(book):
     assert [*book.ratings.explain("state").basis.sources] == [paths[1]]
     with pytest.raises(InvalidInput, match="names no input"):
         book.actions.affirm("state", sources={"economy.gdp": {"source": "A survey"}}, **WHY)
+
+
+def test_it_answers_no_item_that_the_original_never_saw(book):
+    rated(book, on=day(-9))
+    bond(book, on=day(-9))
+    book.actions.affirm("bond", on=day(-1), **WHY)
+    book.actions.revise("bank", "BBB(RU)", on=day(-3), **WHY)
+
+    change(book, "bond", 2, solicited=False)
+    change(book, "bond", 4, solicited=True)
+
+    assert due(book, "dependency") == [("bond", str(day(27)), False)]

@@ -45,6 +45,15 @@ def test_a_report_during_an_import_is_given_again_by_its_known_at(
     assert again(book.reports.actions, table) == rows
 
 
+def test_a_ratings_file_is_given_again_with_its_checkpoint(book):
+    rated(book)
+    file = book.reports.rating_file("bank")
+
+    book.actions.affirm("bank", **WHY)
+
+    assert book.reports.rating_file("bank", known_at=file.known_at) == file
+
+
 def test_a_listing_reads_the_book_of_its_heading_however_late_it_is_read(book):
     rated(book)
     listing = book.reports.actions()

@@ -222,7 +222,9 @@ def exceptions(
         as_of=as_of,
         known_at=known_at,
     )
-    show_listing(context, found, output, everything, "on kind rating methodology actor reason")
+    show_listing(
+        context, found, output, everything, "on kind rating methodology actor detail reason"
+    )
 
 
 @report.command()

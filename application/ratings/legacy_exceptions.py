@@ -38,7 +38,8 @@ def _found_now(
         return
     yield from exceptions.of_decision(transition, rating.timeline, session, rating.identity.scale)
     original = rating.events[transition.place]
-    if isinstance(entry := original if original.on == event.on else event, e.Action):
+    entry = original if original.on == event.on else event
+    if isinstance(entry, e.Action) and not session.agency.was_retimed(entry.timestamp):
         yield from backdated(entry.on, *config.days_of_entry(entry.timestamp))
     if isinstance(event, e.Decision | e.Defaulted) and rating.timeline.kind == "sovereign":
         then = session.as_known_at(event.timestamp)
