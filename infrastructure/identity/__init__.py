@@ -1,0 +1,1 @@
+"""Identity providers, for single sign-on."""
