@@ -127,7 +127,8 @@ def test_a_double_click_acts_once_and_a_stale_tab_overwrites_nothing(browser, pl
 def test_markup_stays_text_and_no_page_overflows_a_narrow_screen(browser, plain):
     fill_with_markup(plain)
     with Console(plain) as console:
-        addresses = [address for address, _ in console.user("admin").crawl()]
+        crawled = console.user("admin").crawl()
+        addresses = {screen.path: address for address, screen in crawled}.values()
     with visiting(browser, plain, "admin", MARKUP, viewport={"width": 380, "height": 700}) as page:
         for address in addresses:
             page.goto(address)

@@ -72,6 +72,7 @@ class CalculatorForm:
         else:
             self.form, self._sources = self._filled(initial)
             defaults = {"country": country, "year": request.today.year - 1}
+            defaults = defaults if self.reads_statistics else {}
             self.tools = request.form_from(_TOOLS, defaults, f"{id}.@")
         self._has_last_review = bool(last.get("inputs") and target.get("rating"))
         try:

@@ -73,7 +73,7 @@ REPORTS = {
         "What was entered after its date, or corrected after the fact.",
         Reports.late_entries,
         criteria.LateEntryFilter,
-        "recorded_at kind subject_name action on days_after actor detail rationale",
+        "recorded_at kind subject_name methodology action on days_after actor detail rationale",
     ),
     "exceptions": Report(
         "Exceptions",
