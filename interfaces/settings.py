@@ -1,16 +1,35 @@
 """Settings, from environment variables that start with `RATINGBOOK_`."""
 
+import json
 from pathlib import Path
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, HttpUrl, SecretStr, ValidationError, ValidationInfo, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    HttpUrl,
+    SecretStr,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from ratingbook.application.access.user_requests import Email
 from ratingbook.domain.errors import Fault, InvalidInput
+from ratingbook.domain.vocabulary import Role
+from ratingbook.infrastructure.identity.addresses import require_protected
 
 PREFIX = "RATINGBOOK_"
+
+
+def _from_json(given: object) -> object:
+    try:
+        return json.loads(given) if isinstance(given, str) else given
+    except ValueError:
+        raise ValueError('must be JSON, such as {"analyst": ["credit"]}') from None
 
 
 class Settings(BaseSettings):
@@ -43,6 +62,17 @@ class Settings(BaseSettings):
     secure_cookies: bool | None = Field(
         None, description="Send cookies over HTTPS only. By default: unless reached on loopback."
     )
+
+    oidc_issuer: Annotated[str, AfterValidator(require_protected)] | None = Field(
+        None, description="The identity provider's issuer URL. Setting it turns single sign-on on."
+    )
+    oidc_client_id: str | None = Field(None, description="The console's id at that provider.")
+    oidc_client_secret: SecretStr | None = Field(None, description="Its secret there.")
+    oidc_scopes: str = Field("openid email profile", description="What the console asks for.")
+    oidc_groups: Annotated[dict[Role, list[str]] | None, NoDecode, BeforeValidator(_from_json)] = (
+        Field(None, description="As JSON: for each role, the groups that give it.")
+    )
+    oidc_groups_claim: str = Field("groups", description="The claim that lists a person's groups.")
 
     delivery_interval_seconds: float = Field(
         5, gt=0, le=3600, description="Between two rounds of deliveries."
@@ -80,6 +110,13 @@ class Settings(BaseSettings):
             raise ValueError(f"needs {PREFIX}CHECKPOINT_KEY")
         if given and others.field_name == "checkpoint_email" and not others.data.get("smtp_host"):
             raise ValueError(f"needs {PREFIX}SMTP_HOST")
+        return given
+
+    @field_validator("oidc_client_id", "oidc_client_secret")
+    @classmethod
+    def _goes_with_an_issuer(cls, given: object, others: ValidationInfo) -> object:
+        if "oidc_issuer" in others.data and (given is None) != (others.data["oidc_issuer"] is None):
+            raise ValueError(f"must be set together with {PREFIX}OIDC_ISSUER")
         return given
 
     @field_validator("smtp_from")
