@@ -140,9 +140,9 @@ def test_voiding_a_ratings_only_action_leaves_a_page_from_which_to_undo_it(conso
 def test_a_stale_correction_of_details_undoes_no_newer_one(console, plain, bank):
     form = console.user("compliance").open("/subject?id=bank").follow("Correct the details")
     plain.subjects.correct("bank", reason="Renamed.", name="Newer name")
-    form.press("Record", country="RU", reason="It was missing.")
+    form.press("Record", country="RU", timezone="Asia/Almaty", reason="It was missing.")
     subject = plain.subjects.get("bank")
-    assert (subject.name, subject.country) == ("Newer name", "RU")
+    assert (subject.name, subject.country, subject.timezone) == ("Newer name", "RU", "Asia/Almaty")
 
 
 def test_a_methodologist_takes_a_version_from_proposal_to_adoption(console, plain, bank):

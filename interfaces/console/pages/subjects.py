@@ -109,7 +109,7 @@ def _namesakes(request: PageRequest, name: str, issuer: str | None) -> list[Subj
 def correct(request: PageRequest) -> Response:
     """Only what was changed in the form is sent, so a stale page undoes no newer correction."""
     found = _named(request)
-    details = ["lei", "kind", "country"]
+    details = ["lei", "kind", "country", "timezone"]
     if found.type == "issue":
         details = ["issuer", "isin", "guarantor", "parent"]
     shown = found.model_dump(include={"name", *details})
