@@ -12,26 +12,29 @@ class _Weekends:
 
 
 class _DaysOff:
+    """The country's own weekend and its holidays, less any weekend day that it works."""
+
     def __init__(self, code: str) -> None:
         import holidays
 
-        self._holidays = holidays.country_holidays(code)
+        self.holidays = holidays.country_holidays(code)
 
     def __contains__(self, day: object) -> bool:
-        return isinstance(day, date) and not self._holidays.is_working_day(day)
+        return isinstance(day, date) and not self.holidays.is_working_day(day)
 
 
 def business_calendar(country: str | None) -> BusinessCalendar:
     """`country` is an ISO 3166 code or an English name. An unknown one has weekends only, and
     the calendar's name, which the event keeps, says so."""
     if country and (code := _codes().get(_key(country))):
-        return BusinessCalendar(code, _DaysOff(code))
+        days_off = _DaysOff(code)
+        return BusinessCalendar(code, days_off, days_off.holidays)
     return BusinessCalendar("Monday to Friday, no holidays known", _Weekends())
 
 
 @cache
 def _codes() -> dict[str, str]:
-    from holidays.registry import COUNTRIES  # slow to import, and only defaults need it
+    from holidays.registry import COUNTRIES  # slow to import, and seldom needed
 
     return {_key(name): names[1] for names in COUNTRIES.values() for name in names}
 

@@ -9,6 +9,7 @@ from ratingbook.application.committee.readiness import REFUSALS
 from ratingbook.application.committee.views import Obstacle, Paper, PaperItem
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.publication.release_summaries import summary_of
 from ratingbook.application.ratings.dependents import dependents
 from ratingbook.application.ratings.execution import Recorded
 from ratingbook.application.ratings.history import history_of
@@ -55,9 +56,11 @@ def _item(
         ]
     preview = describe(session, rating, event, left_behind)
     previous = transition.before.last_calculation if transition.before else None
-    history = history_of(rating, session.scale(rating.identity.scale))
+    scale = session.scale(rating.identity.scale)
+    history = history_of(rating, scale)
     return PaperItem(
         number=number,
+        summary=summary_of(transition, scale),
         preview=preview,
         previous_inputs=previous.inputs if previous else None,
         changed_inputs=changed_inputs(previous, preview.basis),

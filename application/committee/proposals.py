@@ -11,7 +11,7 @@ from ratingbook.domain.committee.case import Case
 from ratingbook.domain.committee.requests import Draft
 from ratingbook.domain.committee.rules import ESTIMATES_APART
 from ratingbook.domain.errors import Fault, InvalidInput, Refusal
-from ratingbook.domain.exceptions import USUALLY_EXCUSED
+from ratingbook.domain.exceptions import NO_REASON_REQUIRED
 from ratingbook.domain.ratings.events import Action, Corrected, Imported
 from ratingbook.domain.ratings.preparation import PreparedAction
 from ratingbook.domain.ratings.rating import Rating
@@ -39,7 +39,7 @@ def proposed_actions(
 
 
 def require_exception_reasons(session: ReadSession, actions: Sequence[PreparedAction]) -> None:
-    require_reasons(actions, () if session.policy.regimes else USUALLY_EXCUSED)
+    require_reasons(actions, () if session.policy.regimes else NO_REASON_REQUIRED)
 
 
 def as_proposed(

@@ -73,7 +73,7 @@ class Cases(Service):
     def edit(self, id: str, **changes: Unpack[EditOptions]) -> CaseView:
         """What is left out stays. It returns to draft, which voids votes, notices and schedule."""
         edit = parse(r.Edit, changes, "The case")
-        given = {key: getattr(edit, key) for key in edit.model_fields_set - {"expected_version"}}
+        given = {key: value for key, value in edit.given().items() if key in r.Draft.model_fields}
         with self._context.writing("read") as uow:
             case = find_case(uow, id)
             case.require_step("edit", uow.actor.name, uow.actor.may("oversee"))

@@ -42,9 +42,8 @@ def _changes(session: ReadSession, submission: CaseSubmitted, day: date) -> Iter
     for each in submission.actions:
         yield from _of_rating(session.load(Rating, each.identity.id), each, day)
         event = each.event
-        for basis in filter(None, (event.basis, event.left) if isinstance(event, Decision) else ()):
-            yield from _of_sources(session, basis, own, day)
         if isinstance(event, Decision) and event.basis:
+            yield from _of_sources(session, event.basis, own, day)
             version = session.methodology(event.basis.methodology).version_on(day).name
             if version != event.basis.version:
                 yield f"Version {version} of {event.basis.methodology} is in force."

@@ -137,6 +137,7 @@ class Readiness(Value):
 
 class PaperItem(Value):
     number: int = Field(description="Its place in the case, from 1.")
+    summary: str = Field(description="The action in a sentence.")
     preview: ActionPreview = Field(description="With the calculation, as `basis`.")
     previous_inputs: dict[str, Any] | None
     changed_inputs: list[InputChange]

@@ -23,6 +23,7 @@ def add_correction_notices(
         if (release := session.load(Release, original.case)).exists:
             name = session.subject(rating.identity.subject).particulars.name
             notice = CorrectionNotice(
+                release=release.key,
                 rating=rating.key,
                 on=correction.on,
                 text=f"The action on {name} {_outcome(session, rating, original)}",

@@ -27,6 +27,10 @@ class CaseRecord(Value):
     published_at: datetime
     has_release: bool = Field(description="A case of credit estimates makes none.")
 
+    @property
+    def who_sat(self) -> str:
+        return ", ".join([f"{self.chair} (chair)", *self.members])
+
 
 class CaseRecorded(Event):
     TOPIC = "published_case.recorded"
@@ -138,6 +142,7 @@ class ReleaseDocument(Value):
 
 
 class CorrectionNotice(Value):
+    release: str
     rating: str
     on: date
     text: str

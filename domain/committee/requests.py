@@ -132,6 +132,9 @@ class Edit(Draft):
         None, description="The case's `version` as last seen. Refused if it was edited since."
     )
 
+    def given(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self.model_fields_set}
+
 
 class Submit(_Form):
     step: Literal["submit"] = "submit"

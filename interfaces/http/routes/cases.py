@@ -64,8 +64,7 @@ async def edit_case(
     book: MayRead, id: str, edit: Annotated[Edit, body(Edit, "The case")]
 ) -> CaseView:
     """Edit a case. It returns to draft, which voids its votes, notices and schedule."""
-    changes = {key: getattr(edit, key) for key in edit.model_fields_set}
-    return await writers.run(book.cases.edit, id, **changes)
+    return await writers.run(book.cases.edit, id, **edit.given())
 
 
 @router.post("/cases/{id}/steps")
