@@ -236,6 +236,14 @@ def test_a_bad_address_gets_a_page_that_says_what_is_wrong(console, plain):
         "/methodologies/acra-ifi/notices/9",
         "/deviations?quarter=spring",
         "/static/missing.css",
+        "/?sort=colour",
+        "/?search=%00",
+        "/ratings?sort=-&page=0",
+        "/subjects?format=pdf",
+        "/reports/actions?sort=colour",
+        "/reports/actions?subject=nobody",
+        "/reports/transitions/ratings",
+        "/methodologies/acra-ifi/peers?ratings=bank",
     ]:
         screen = admin.open(address)
         assert screen.status in (200, 404, 422), address

@@ -77,3 +77,24 @@ def test_peers_stand_side_by_side_and_are_chosen_by_name(analyst, plain):
     assert both.follow(f"Leave out {north}").all(row) == ["9.9"]
     assert analyst.open(f"{both.path}?ratings=south&add=invented+north").all(row) == ["9.9", "4.4"]
     assert "Did you mean" in analyst.open(f"{both.path}?add=nor").beside("add")
+
+
+@pytest.mark.parametrize("junk", ["<b>\0", "1e999999999", "9" * 5000])
+def test_every_button_answers_junk_with_the_form_as_it_was_typed(review, junk):
+    spread = f"{ECONOMY}.bond_spread_pct"
+    fields = [
+        spread,
+        f"{TOOLS}sources",
+        *(f"{TOOLS}.{name}" for name in ("country", "year", "source")),
+    ]
+    typed = dict.fromkeys(fields, junk) | {f"{TOOLS}.input": "economy.bond_spread_pct"}
+    for button, files in [
+        ("Download as a workbook", {}),
+        ("Give this source", {}),
+        ("Fill in", {"statistics": FILES}),
+        ("Load", {"upload": ("inputs.xlsx", junk.encode())}),
+    ]:
+        answer = review.press(button, typed, **files)
+        assert answer.status == 200, button
+        assert answer.values[spread][:3] == junk[:3], button
+        assert answer.alert or button == "Give this source", button
