@@ -1,9 +1,11 @@
 """What an import needs from the machine that runs it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from typing import Protocol
 
 from ratingbook.application.importing.rows import HistoryRow
+from ratingbook.domain.aggregate import Aggregate
 
 
 class Sorter(Protocol):
@@ -13,3 +15,20 @@ class Sorter(Protocol):
 
     def groups(self) -> Iterator[list[HistoryRow]]:
         """The rows of each key in the order that they were added, by key."""
+
+
+class Staged(Protocol):
+    """Events and their read-model rows, ready to be stored."""
+
+    def add(self, aggregates: Sequence[Aggregate]) -> None:
+        """Take their pending events."""
+
+    def close(self) -> None: ...
+
+
+class Staging(Protocol):
+    def begin(self, at: datetime) -> Staged:
+        """For events that are stamped with that time."""
+
+    def save(self, staged: Staged, at: datetime) -> None:
+        """Store them as recorded at this time. It needs the write lock."""

@@ -134,8 +134,9 @@ class _Sheets:
                 self._write_text(column, _csv_text(cell), None)
 
     def _write_text(self, column: int, text: str, style: Any) -> None:
-        if len(text) > _CELL_CHARACTERS:
-            problem = f"Row {self._row} has a cell of {len(text):,} characters"
+        length = len(text) if text.isascii() else len(text.encode("utf-16-le", "replace")) // 2
+        if length > _CELL_CHARACTERS:  # Excel counts an emoji as two
+            problem = f"Row {self._row} has a cell of {length:,} characters"
             raise InvalidInput(f"{problem}, more than Excel can hold.", "Ask for CSV instead.")
         if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would paste it as XML
             self._sheet.write_rich_string(self._row, column, text[0], text[1], text[2:])

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Unpack
 
 from ratingbook.application.book import Book
+from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.times import Times
 from ratingbook.application.importing.rows import HistoryRow
@@ -18,6 +19,7 @@ class Export(Value):
     instances: int
 
 
+@in_bulk()
 def export_xbrl(
     book: Book,
     target: str | Path,

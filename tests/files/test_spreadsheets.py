@@ -61,9 +61,10 @@ def test_xlsx_continues_on_another_sheet_when_one_is_full(tmp_path, monkeypatch,
     assert len({row.member for row in rows}) == sheets
 
 
-def test_xlsx_refuses_to_cut_a_long_text():
+@pytest.mark.parametrize("text", ["x" * 32_768, "😀" * 16_384], ids=["letters", "emoji"])
+def test_xlsx_refuses_to_cut_a_long_text(text):
     with pytest.raises(InvalidInput, match="32,768 characters"):
-        as_xlsx(["a"], [["x" * 32_768]])
+        as_xlsx(["a"], [[text]])
 
 
 def test_a_file_is_replaced_only_when_the_writing_ends_well(tmp_path):
