@@ -143,8 +143,25 @@ def http(run: Run) -> Iterator[str]:
     yield row("HTTP, reads alone, two workers", *cells, "1.5× one worker", scaling[1][1] >= 1.5)
 
 
+def case(run: Run) -> Iterator[str]:
+    """For this version alone. Each is published by a new process, whose memory is measured."""
+    version, found = run.sides[1].version, []
+    dbs = [run.new_db() for _ in range(3)]
+    ids = [
+        run.sides[1].call(workloads.approve_case, db, n)
+        for db, n in zip(dbs, (200, 2000, 200), strict=True)
+    ]
+    for db, id in zip(dbs, ids, strict=True):
+        with version.worker() as call:
+            found.append(call(workloads.publish_case, db, id))
+    (before, _), (whole, peak), (after, _) = found
+    ratio, work = whole / ((before + after) / 2), "Publishing a case of an issuer and 2,000 bonds"
+    yield row(work, "", f"{span(whole)}, {ratio:.1f}×", "at most 11× one of 200", ratio <= 11)
+    yield row("Its peak memory", "", f"{peak} MB", "under 500 MB", peak < 500)
+
+
 # The import makes the books that the others use, so it always runs.
-PARTS = {part.__name__: part for part in (export, show, action, batch, http)}
+PARTS = {part.__name__: part for part in (export, show, action, batch, http, case)}
 
 
 def main() -> None:

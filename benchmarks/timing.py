@@ -71,6 +71,9 @@ def apart(work: Callable[..., float], *arguments: Any) -> tuple[float, int]:
 
 
 def _with_peak(work: Callable[..., float], *arguments: Any) -> tuple[float, int]:
-    seconds = work(*arguments)
-    peak = re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())
-    return seconds, int(peak[0]) // 1024
+    return work(*arguments), peak_memory()
+
+
+def peak_memory() -> int:
+    """Of this process so far, in MB."""
+    return int(re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]) // 1024

@@ -6,7 +6,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from benchmarks.invented import WHY, live_bank
-from benchmarks.timing import once
+from benchmarks.timing import once, peak_memory
 from ratingbook import interfaces
 from ratingbook.interfaces import Book, export_xbrl, open_book, open_history
 
@@ -48,6 +48,37 @@ def batch_on_one_rating(db: str, name: str, size: int) -> float:
         **WHY,
     }
     return once(lambda: book.actions.batch([affirmation] * size))
+
+
+def approve_case(db: str, bonds: int) -> str:
+    """A downgrade of one issuer and all its bonds, each of which is calculated."""
+    book = _book(db)
+    lead, chair, _ = analysts = ["analyst-1", "analyst-2", "analyst-3"]
+    book.subjects.register_entity("bank", name="An invented bank", kind="bank")
+    issuer = book.actions.assign("bank", "A(RU)", **WHY).id
+    ids = [f"bond-{number}" for number in range(bonds)]
+    for id in ids:
+        book.subjects.register_issue(id, name=f"Invented {id}", issuer="bank")
+    terms = {"inputs": {"instrument": {"class": "senior_unsecured"}}, **WHY}
+    assign = {"action": "assign", "grade": "A(RU)", "methodology": "acra-issue", **terms}
+    ratings = book.actions.batch([assign | {"subject": id} for id in ids])
+    revise = {"action": "revise", "grade": "A-(RU)", **WHY}
+    items = [revise | {"rating": issuer}, *(revise | terms | {"rating": r.id} for r in ratings)]
+    for name in analysts:
+        book.users.add(name, role="analyst")
+    cases = {name: book.acting_as(name, "analyst").cases for name in analysts}
+    id = cases[lead].open("A downgrade", items).id
+    cases[lead].submit(id, chair=chair, members=analysts)
+    for name in analysts:
+        cases[name].vote(id, "for")
+    return cases[chair].close(id, minutes="All agreed.").id
+
+
+def publish_case(db: str, id: str) -> tuple[float, int]:
+    """With the peak memory of the process, in MB."""
+    cases = _book(db).acting_as("analyst-1", "analyst").cases
+    cases.get(id)  # a service has loaded its code before it publishes
+    return once(lambda: cases.publish(id)), peak_memory()
 
 
 if __name__ == "__main__":

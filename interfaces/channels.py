@@ -9,6 +9,7 @@ from datetime import datetime
 
 from ratingbook.application.audit.signatures import CheckpointKeys, SignedCheckpoint
 from ratingbook.application.notifications.ports import Appointment, Channels, Mail, Post
+from ratingbook.infrastructure.storage.store import commit_early
 from ratingbook.interfaces.settings import Settings
 
 
@@ -42,6 +43,7 @@ class _Wired:
     def mail(self, message: Mail) -> None:
         from ratingbook.infrastructure.notifications.mail import MailServer
 
+        commit_early()  # the lock must not wait for a mail server, nor a mail tell of a lost write
         settings = self._settings
         MailServer(
             host=settings.smtp_host or "",

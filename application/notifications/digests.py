@@ -123,7 +123,7 @@ class DigestSender:
 def compose(context: Context, user: User, today: date, *, for_owner: bool) -> Digest:
     """Compliance gets every deadline; anyone else those of the ratings they last acted on.
 
-    Only its owner sees the confidential cases in it.
+    Only its owner learns of a confidential case, and even then mail gives no more than its id.
     """
     reader = Actor.with_roles(user.key, user.roles) if for_owner else ANY_READER
     deadlines, within = Deadlines(replace(context, actor=reader)), context.config.digest_days
@@ -131,7 +131,11 @@ def compose(context: Context, user: User, today: date, *, for_owner: bool) -> Di
     overdue = sum(deadlines.count(**query | DueQuery(overdue=True)).values())
     query["within"] = within
     total = sum(deadlines.count(**query).values())
-    items = deadlines.due(limit=MOST_LISTED, **query).items
+    hidden = dict.fromkeys(["subject", "subject_name", "analyst", "detail"])
+    items = [
+        item.model_copy(update=hidden) if item.case else item
+        for item in deadlines.due(limit=MOST_LISTED, **query).items
+    ]
     return Digest(
         user=user.key,
         email=user.email,

@@ -29,7 +29,8 @@ class Requests(Service):
         """Call `run`, and commit its writes together with the answer that it returns. If this key
         has an answer already, return that instead. An error is no answer, and may be retried.
 
-        The answer is encrypted under `secret`, which the book must not hold.
+        The answer is encrypted under `secret`, which the book must not hold. If `run` sends mail,
+        what it wrote before that is committed first.
         """
         store, key = self._context.store, clean(key, "The idempotency key")
         digest = hmac.new(key.encode(), request, sha256).hexdigest()

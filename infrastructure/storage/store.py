@@ -42,6 +42,14 @@ _SHARED: ContextVar[tuple["SqlStore", _SharedTransaction] | None] = ContextVar(
 )
 
 
+def commit_early() -> None:
+    """Inside a `one_commit` block, commit what it has written so far, and let go of the lock."""
+    if found := _SHARED.get():
+        _, shared = found
+        shared.connection = None
+        shared.cleanup.close()
+
+
 class SqlStore:
     def __init__(
         self,

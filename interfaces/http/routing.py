@@ -19,7 +19,7 @@ from ratingbook.domain.people.permissions import roles_with
 from ratingbook.interfaces.http.access import Caller
 from ratingbook.interfaces.http.bodies import JsonBody
 from ratingbook.interfaces.http.idempotency import HEADER, answer_once
-from ratingbook.interfaces.http.paths import API
+from ratingbook.interfaces.http.paths import API, is_confidential
 from ratingbook.interfaces.http.threads import readers, writers
 
 
@@ -35,8 +35,10 @@ class ApiRoute(APIRoute):
         self.permission = callers[0].permission
         self.roles = roles_with(self.permission)
         self.open_to_all = self.permission == "read"
-        # What every role may do writes nothing, even as a POST: a calculation, for one.
-        self.writes = self.methods != {"GET"} and not self.open_to_all
+        # What every role may do writes nothing, even as a POST: a calculation, for one. But cases
+        # go by who is in them, not by role.
+        by_role = not is_confidential(path)
+        self.writes = self.methods != {"GET"} and not (self.open_to_all and by_role)
         # A rating action stores its key with its event, so its route takes the header itself.
         self.takes_key = any(h.alias == HEADER for part in parts for h in part.header_params)
         self.json_body = next((p.call for p in parts if isinstance(p.call, JsonBody)), None)

@@ -6,8 +6,9 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from ratingbook.domain.aggregate import EVENT_TYPES, Event
+from ratingbook.domain.aggregate import Event
 from ratingbook.domain.errors import InvalidInput, Unavailable
+from ratingbook.infrastructure.storage.event_store.mapper import all_event_types
 from ratingbook.infrastructure.storage.schema import metadata
 from ratingbook.interfaces import Settings, open_book
 from tests.databases import connected
@@ -82,4 +83,4 @@ def test_every_event_that_can_be_stored_has_a_topic_of_its_own():
         subclasses = kind.__subclasses__()
         return {leaf for each in subclasses for leaf in leaves(each)} if subclasses else {kind}
 
-    assert leaves(Event) == set(EVENT_TYPES.values())
+    assert set(all_event_types().values()) == leaves(Event)

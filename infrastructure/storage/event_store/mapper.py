@@ -1,11 +1,15 @@
 """Events to and from the JSON bytes that are stored and hashed."""
 
+from functools import cache
+from importlib import import_module
+from pkgutil import walk_packages
 from typing import cast
 
 from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import ValidationError
 
+from ratingbook import domain
 from ratingbook.domain.aggregate import EVENT_TYPES, Event
 from ratingbook.domain.errors import Unavailable
 
@@ -33,9 +37,18 @@ class EventMapper(Mapper[str]):
 
 def decode(topic: str, state: bytes) -> Event:
     try:
-        return cast(Event, EVENT_TYPES[topic].__pydantic_validator__.validate_json(state))
+        kind = EVENT_TYPES.get(topic) or all_event_types()[topic]
+        return cast(Event, kind.__pydantic_validator__.validate_json(state))
     except (KeyError, ValidationError) as error:
         raise damaged(f"a stored {topic} event cannot be read") from error
+
+
+@cache
+def all_event_types() -> dict[str, type[Event]]:
+    """A kind of event is known once its module is imported, and a command imports only a few."""
+    for module in walk_packages(domain.__path__, f"{domain.__name__}."):
+        import_module(module.name)
+    return EVENT_TYPES
 
 
 def damaged(cause: str) -> Unavailable:

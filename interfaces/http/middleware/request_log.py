@@ -17,7 +17,7 @@ log = logging.getLogger("ratingbook.http")
 
 _API_HEADERS = [(b"cache-control", b"no-store"), (b"x-content-type-options", b"nosniff")]
 _METHODS = frozenset(HTTPMethod)
-_PROBES = ("/health", "/health/write", "/metrics")
+_PROBES = ("/health", "/health/write", "/health/publication", "/metrics")
 
 
 class ObserveRequests:
