@@ -3,36 +3,50 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime, tzinfo
-from typing import Self
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Self
 
 from ratingbook.application.access.actor import ANY_READER, Actor
-from ratingbook.application.access.sessions import Sessions
-from ratingbook.application.access.users import Users
-from ratingbook.application.agency.service import AgencyProfile
-from ratingbook.application.audit.backups import Backups
-from ratingbook.application.audit.record import Record
-from ratingbook.application.audit.signed_checkpoints import SignedCheckpoints
-from ratingbook.application.calculations.service import Calculations
-from ratingbook.application.committee.calendars import SovereignCalendars
-from ratingbook.application.committee.policy import Policies
-from ratingbook.application.committee.service import Cases
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import clean
-from ratingbook.application.deadlines.service import Deadlines
-from ratingbook.application.drafts.service import Drafts
-from ratingbook.application.impact.service import Impact
-from ratingbook.application.importing.service import Imports
-from ratingbook.application.independence.service import Independence
-from ratingbook.application.methodologies.service import Methodologies
-from ratingbook.application.notifications.service import Notifications
-from ratingbook.application.publication.releases import Releases
-from ratingbook.application.publication.site import Site
-from ratingbook.application.ratings.actions import Actions
-from ratingbook.application.ratings.queries import Ratings
-from ratingbook.application.reports.service import Reports
-from ratingbook.application.requests.service import Requests
-from ratingbook.application.subjects.service import Subjects
 from ratingbook.domain.vocabulary import Role
+
+if TYPE_CHECKING:
+    from ratingbook.application.access.sessions import Sessions
+    from ratingbook.application.access.users import Users
+    from ratingbook.application.agency.service import AgencyProfile
+    from ratingbook.application.audit.backups import Backups
+    from ratingbook.application.audit.record import Record
+    from ratingbook.application.audit.signed_checkpoints import SignedCheckpoints
+    from ratingbook.application.calculations.service import Calculations
+    from ratingbook.application.committee.calendars import SovereignCalendars
+    from ratingbook.application.committee.policy import Policies
+    from ratingbook.application.committee.service import Cases
+    from ratingbook.application.deadlines.service import Deadlines
+    from ratingbook.application.drafts.service import Drafts
+    from ratingbook.application.impact.service import Impact
+    from ratingbook.application.importing.service import Imports
+    from ratingbook.application.independence.service import Independence
+    from ratingbook.application.methodologies.service import Methodologies
+    from ratingbook.application.monitoring.service import Monitoring
+    from ratingbook.application.notifications.service import Notifications
+    from ratingbook.application.publication.releases import Releases
+    from ratingbook.application.publication.site import Site
+    from ratingbook.application.ratings.actions import Actions
+    from ratingbook.application.ratings.queries import Ratings
+    from ratingbook.application.reports.service import Reports
+    from ratingbook.application.requests.service import Requests
+    from ratingbook.application.subjects.service import Subjects
+
+
+def _part(module: str, service: str) -> Any:
+    """A part of the API that is imported on first use, since a command needs only one or two."""
+
+    def load(book: "Book") -> object:
+        return getattr(import_module(f"{__package__}.{module}"), service)(book._context)
+
+    return cached_property(load)
 
 
 class Book:
@@ -41,32 +55,34 @@ class Book:
     Every method is one transaction: it does all that it says, or raises and writes nothing.
     """
 
+    actions: "Actions" = _part("ratings.actions", "Actions")
+    agency: "AgencyProfile" = _part("agency.service", "AgencyProfile")
+    calculations: "Calculations" = _part("calculations.service", "Calculations")
+    cases: "Cases" = _part("committee.service", "Cases")
+    checkpoints: "SignedCheckpoints" = _part("audit.signed_checkpoints", "SignedCheckpoints")
+    deadlines: "Deadlines" = _part("deadlines.service", "Deadlines")
+    drafts: "Drafts" = _part("drafts.service", "Drafts")
+    impact: "Impact" = _part("impact.service", "Impact")
+    imports: "Imports" = _part("importing.service", "Imports")
+    independence: "Independence" = _part("independence.service", "Independence")
+    keeping: "Backups" = _part("audit.backups", "Backups")
+    methodologies: "Methodologies" = _part("methodologies.service", "Methodologies")
+    monitoring: "Monitoring" = _part("monitoring.service", "Monitoring")
+    notifications: "Notifications" = _part("notifications.service", "Notifications")
+    policy: "Policies" = _part("committee.policy", "Policies")
+    ratings: "Ratings" = _part("ratings.queries", "Ratings")
+    record: "Record" = _part("audit.record", "Record")
+    releases: "Releases" = _part("publication.releases", "Releases")
+    reports: "Reports" = _part("reports.service", "Reports")
+    requests: "Requests" = _part("requests.service", "Requests")
+    sessions: "Sessions" = _part("access.sessions", "Sessions")
+    site: "Site" = _part("publication.site", "Site")
+    sovereign_calendars: "SovereignCalendars" = _part("committee.calendars", "SovereignCalendars")
+    subjects: "Subjects" = _part("subjects.service", "Subjects")
+    users: "Users" = _part("access.users", "Users")
+
     def __init__(self, context: Context) -> None:
         self._context = context
-        self.actions = Actions(context)
-        self.agency = AgencyProfile(context)
-        self.calculations = Calculations(context)
-        self.cases = Cases(context)
-        self.checkpoints = SignedCheckpoints(context)
-        self.deadlines = Deadlines(context)
-        self.drafts = Drafts(context)
-        self.impact = Impact(context)
-        self.imports = Imports(context)
-        self.independence = Independence(context)
-        self.keeping = Backups(context)
-        self.methodologies = Methodologies(context)
-        self.notifications = Notifications(context)
-        self.policy = Policies(context)
-        self.ratings = Ratings(context)
-        self.record = Record(context)
-        self.releases = Releases(context)
-        self.reports = Reports(context)
-        self.requests = Requests(context)
-        self.sessions = Sessions(context)
-        self.site = Site(context)
-        self.sovereign_calendars = SovereignCalendars(context)
-        self.subjects = Subjects(context)
-        self.users = Users(context)
 
     @property
     def actor(self) -> Actor:

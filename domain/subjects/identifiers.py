@@ -3,12 +3,13 @@
 from typing import Annotated
 
 from pydantic import AfterValidator
-from stdnum import isin, lei
 
 from ratingbook.domain.values import Name
 
 
 def _lei(text: str) -> str:
+    from stdnum import lei  # slow to import, and only a new subject needs it
+
     number = lei.compact(text)
     if len(number) != 20 or not number.isascii() or not lei.is_valid(number):
         raise ValueError(
@@ -18,6 +19,8 @@ def _lei(text: str) -> str:
 
 
 def _isin(text: str) -> str:
+    from stdnum import isin
+
     if not isin.is_valid(text):
         raise ValueError("is not a valid ISIN: it has 12 characters, and the last checks the rest")
     return isin.compact(text)

@@ -7,11 +7,11 @@ import pytest
 
 from ratingbook.application.publication.allow_list import FEED_TOPICS
 from ratingbook.application.ratings.actions import Actions
-from ratingbook.domain.aggregate import EVENT_TYPES
 from ratingbook.domain.ratings.events import EVENT_FOR
 from ratingbook.domain.ratings.requests import REQUESTS
 from ratingbook.domain.ratings.rules import ALLOWED_WHEN
 from ratingbook.domain.vocabulary import Move
+from ratingbook.infrastructure.storage.event_store.mapper import all_event_types
 from ratingbook.interfaces import InvalidInput
 from tests.given import WHY, actions, rated
 
@@ -40,5 +40,5 @@ def test_an_option_cannot_turn_a_method_into_another_action(book, stray):
 
 
 def test_the_allow_list_names_only_real_events_and_none_about_people_or_cases():
-    assert {*EVENT_TYPES} >= FEED_TOPICS
+    assert {*all_event_types()} >= FEED_TOPICS
     assert not [t for t in FEED_TOPICS if t.startswith(("user.", "case.", "conflict."))]

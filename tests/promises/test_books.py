@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from ratingbook.domain.aggregate import EVENT_TYPES
+from ratingbook.infrastructure.storage.event_store.mapper import all_event_types
 from ratingbook.infrastructure.storage.migrations import FORMATS
 from ratingbook.interfaces import open_book
 from tests.given import WHY
@@ -49,7 +49,7 @@ def test_the_present_format_has_a_book_that_holds_every_kind_of_event(tmp_path):
     assert KEPT[-1] == FORMATS[-1], "Add it with: python -m tests.promises.kept"
     with closing(sqlite3.connect(unpacked(KEPT[-1], tmp_path))) as connection:
         topics = {topic for (topic,) in connection.execute("SELECT topic FROM events")}
-    assert topics == set(EVENT_TYPES)
+    assert topics == set(all_event_types())
 
 
 def test_it_opens_in_place_gives_the_same_answers_and_takes_new_actions(kept, clock):
