@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import TypeVar
 
 from eventsourcing.domain import OriginatorIDError, OriginatorVersionError
-from eventsourcing.persistence import EventStore
+from eventsourcing.persistence import EventStore, StoredEvent
 from sqlalchemy import Select, bindparam, select
 
 from ratingbook.application.common.ports import Head, IntegrityFault
@@ -48,6 +48,11 @@ class SqlEventLog:
 
     def append(self, new: Sequence[Event]) -> None:
         event_store().put(new, chain=self._chain, recorded_at=new[-1].timestamp)
+
+    def append_encoded(self, new: Sequence[tuple[str, int, str, bytes]], at: datetime) -> None:
+        """Each is an event's stream, number, topic and bytes."""
+        stored = [*starmap(StoredEvent, new)]
+        event_store().recorder.insert_events(stored, chain=self._chain, recorded_at=at)
 
     def keys(self, kind: type[Aggregate]) -> list[str]:
         streams = self._connection.scalars(_streams(kind, after=kind.PREFIX))

@@ -1,8 +1,8 @@
 """Keeping the read models: with each write, from scratch, and checked against the events."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from sqlalchemy import Connection, Select, Table, bindparam, delete, select
 
@@ -29,12 +29,19 @@ from ratingbook.infrastructure.storage.read_models.projection import (
 from ratingbook.infrastructure.storage.schema import last_sweep, periods
 
 _DELETE = {
-    table: Prepared(delete(table).where(table.c[0] == bindparam("key")))
+    table.name: Prepared(delete(table).where(table.c[0] == bindparam("key")))
     for table in READ_MODEL_TABLES
 }
 _DELETE_PERIODS = Prepared(
     delete(periods).where(periods.c.rating == bindparam("key"), periods.c.seq >= bindparam("first"))
 )
+
+
+class Changes(NamedTuple):
+    """`stale` rows go first: by table, key and, for periods, the first to go."""
+
+    stale: list[tuple[str, str, int | None]]
+    rows: Mapping[Table, list[Row]]
 
 
 class ReadModels:
@@ -43,26 +50,37 @@ class ReadModels:
 
     def update(self, aggregates: Sequence[Aggregate]) -> None:
         """Bring their rows up to date with their pending events."""
+        self.apply(self.changes(aggregates))
+
+    def changes(self, aggregates: Sequence[Aggregate]) -> Changes:
         projection = Projection(self._scale)
+        stale: list[tuple[str, str, int | None]] = []
         for aggregate in aggregates:
             new = cast(list[Event], aggregate.pending_events)
             was_stored = new[0].originator_version > aggregate.INITIAL_VERSION
             if isinstance(aggregate, Rating):
                 changed_from, changed = aggregate.timeline.collect_changes()
                 if was_stored:
-                    _DELETE_PERIODS.run(self._connection, key=aggregate.key, first=changed_from)
+                    stale.append((periods.name, aggregate.key, changed_from))
                 projection.add_part(aggregate, new, changed)
             else:
                 for table in READ_MODELS.get(type(aggregate), ()) if was_stored else ():
-                    _DELETE[table].run(self._connection, key=aggregate.key)
+                    stale.append((table.name, aggregate.key, None))
                 projection.add(aggregate)
-        self._insert(projection)
+        return Changes(stale, projection.rows)
+
+    def apply(self, changes: Changes) -> None:
+        for name, key, first in changes.stale:
+            statement = _DELETE[name] if first is None else _DELETE_PERIODS
+            statement.run(self._connection, key=key, first=first)
+        for table, rows in changes.rows.items():
+            insert_rows(self._connection, table, rows)
 
     def rebuild(self, progress: Progress) -> None:
         for table in [*READ_MODEL_TABLES, last_sweep]:
             self._connection.execute(delete(table))
         for _, _, projection in self._projections("Rebuilding", progress):
-            self._insert(projection)
+            self.apply(Changes([], projection.rows))
         self._log.restore_head_time()
 
     def check(self, progress: Progress) -> IntegrityFault | None:
@@ -107,10 +125,6 @@ class ReadModels:
                 progress(stage, done, total)
             yield kind, None, Projection(self._scale)
         progress(stage, total, total)
-
-    def _insert(self, projection: Projection) -> None:
-        for table, rows in projection.rows.items():
-            insert_rows(self._connection, table, rows)
 
     def _scale(self, id: str) -> Scale:
         return BUILT_IN_SCALES.get(id) or self._agency.scale(id)
