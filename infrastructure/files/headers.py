@@ -144,6 +144,9 @@ def _fitted(header: Header, mapping: Mapping[str, str]) -> Header | None:
     indexes = _indexes(layout, names, mapping)
     if indexes is None or _missing(layout, [*indexes, "subject" * ("country" in indexes)]):
         return None
+    groups = {name.group for name in names} - {""}
+    if groups == {names[indexes["on"]].group} and not any("/" in c for c in mapping.values()):
+        return None  # one name over the date and all the rest is a title
     if layout.names_are_loose:
         filled = (cells for _, cells in header.full_body() if any(cells))
         sample = [*islice(filled, _SAMPLE_ROWS)]

@@ -13,6 +13,9 @@ from ratingbook.domain.vocabulary import ClaimedAction, Outlook, WatchDirection,
 from ratingbook.infrastructure.files import vocabulary as v
 from ratingbook.infrastructure.files.cells import folded
 
+# "Watch Negative (Withdrawn)" ends the rating, and "Watch Negative withdrawn" only the watch.
+_NEW_CLAUSE = re.compile(r"[(;,/]\s*(?=withdrawn)", re.IGNORECASE)
+
 
 class Statement(NamedTuple):
     action: ClaimedAction | None = None
@@ -31,7 +34,7 @@ class Statement(NamedTuple):
 @lru_cache(maxsize=4096)
 def understand(cell: str) -> Statement | None:
     """None if a word is unknown, or if two phrases contradict each other."""
-    text, at = folded(cell), 0
+    text, at = folded(_NEW_CLAUSE.sub(" and ", cell[:1000])), 0
     said: dict[str, Any] = {}
     actions = set()
     while at < len(text):
@@ -52,13 +55,15 @@ def _phrases() -> list[tuple[re.Pattern[str], Statement]]:
     """The longest match wins, and of two as long the earlier."""
     any_direction = _any(v.WATCH_DIRECTIONS.values())
     any_watch = _any([_watch(any_direction), v.WATCH_NOUNS, *v.WATCH_CODES.values()])
+    which = _any(v.OUTLOOKS.values())
+    any_outlook = f"(?:{which} )?(?:{v.OUTLOOK_NOUNS})(?: {which})?"
     phrases = [
         (f"(?:{v.OFF_WATCH_BEFORE}) {any_watch}", Statement(on_watch=False)),
         (f"(?:(?:on|under) )?{any_watch} (?:{v.OFF_WATCH_AFTER})", Statement(on_watch=False)),
         (_placed(v.WATCH_NOUNS), Statement(on_watch=True)),
         (v.SUSPENDED, Statement("withdraw", suspended=True)),
         (v.UNSOLICITED, Statement(solicited=False)),
-        (f"(?:{v.OUTLOOK_NOUNS}) (?:withdrawn|removed|отозван|снят)", Statement("outlook")),
+        (f"{any_outlook} (?:{v.OFF_WATCH_AFTER})", Statement("outlook")),
     ]
     for direction, words in v.WATCH_DIRECTIONS.items():
         watch = _any([_watch(f"(?:{words})"), v.WATCH_CODES[direction]])

@@ -21,10 +21,11 @@ WITHDRAWN = "WR"
 _LONGEST = 200
 _AGENCY = "|".join(v.AGENCY_PREFIXES)
 _PREFIX = re.compile(rf"(provisional )?(?:\[({_AGENCY})\] ?|({_AGENCY})[ -]?)", re.IGNORECASE)
-_GAP = re.compile(r" ?[/,;(\[] ?| [-–—] | ")
+_GAP = re.compile(r" ?[/,;(\[|] ?(?!$)| [-–—] | ")
 _WATCH_MARK = re.compile(r"(.+?) ?/?(\*[-+−–]?)")
 _MARKS = "|".join(v.UNSOLICITED_MARKS)
 _UNSOLICITED_MARK = re.compile(rf"(.+?) ?(?:\(({_MARKS})\)|({_MARKS}))( ?\(sf\)|sf)?")
+_ENDED_STRUCTURED = re.compile(r"(WD|WR|NR|PIF) ?(sf|\(sf\))")
 _NO_SYMBOL = re.compile(r".{41}|\d+[-./]\d+[-./]\d|(\b[^\W\d]+\s+){2}[a-zа-я]+\b|\ufffd")
 _WORD = re.compile(r"[^\W\d]{5}")
 
@@ -113,6 +114,8 @@ def _symbol(text: str) -> RatingCell:
     cell = RatingCell(text)
     if is_known(text):
         return cell
+    if ended := _ENDED_STRUCTURED.fullmatch(text):
+        return RatingCell(WITHDRAWN, Statement("withdraw", "repaid" if ended[1] == "PIF" else None))
     if (prefix := _PREFIX.match(text)) and (rest := text[prefix.end() :]):
         inner = _symbol(rest)
         if is_known(inner.grade) or not prefix[0][-1].isalpha():

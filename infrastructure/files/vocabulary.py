@@ -39,12 +39,15 @@ OFF_WATCH_BEFORE = (
     r"(?:remov(?:ed?|al)|taken off|off|not|no longer|no|resolved|end(?:ed)?|lifted)"
     r"(?: from| under| on| of)?|снят\w*(?: со?| из под)?|отменен|выведен из под"
 )
-OFF_WATCH_AFTER = r"removed|resolved|off|ended|lifted|withdrawn|concluded|снят\w*|отменен"
+OFF_WATCH_AFTER = (
+    r"remov(?:ed|al)|resolved|off|ended|lifted|withdrawn|concluded|expired|cancell?ed|terminated"
+    r"|completed|closed|discontinued|снят\w*|отменен|отозван"
+)
 
 # In order of precedence: a cell that lists several does the first of these that it has.
 ACTIONS: dict[ClaimedAction, str] = {
-    "withdraw": r"wo|wr|withdraw(?:n|al)?|withdrew|discontinued|not rated|no longer rated"
-    r"|отозван\w*|отзыв|снят[ао]?|прекращен\w*|аннулирован\w*",
+    "withdraw": r"wo|wr|withdraw(?:n|al)?|withdrew|discontinued|not rated"
+    r"|no longer rated|wdn|w d|n r|отозван\w*|отзыв|снят[ао]?|прекращен\w*|аннулирован\w*",
     "default": r"default(?:ed)?|дефолт",
     "downgrade": r"dg|dng|down|downgraded?|lower(?:ed)?|понижен\w*|снижен\w*",
     "upgrade": r"up|upg|upgraded?|raised?|повышен\w*",
@@ -58,9 +61,12 @@ ACTIONS: dict[ClaimedAction, str] = {
 }
 # Each says that the rating ended, and why.
 ENDINGS: dict[WithdrawalReason, str] = {
-    "repaid": r"we|pif|paid (?:in full|off)|repaid|matured|redeemed|погашен\w*",
+    "repaid": r"we|pif|paid (?:in full|off)|(?:disc |fully )?repaid|matured|redeemed|погашен\w*"
+    r"|withdrawn (?:on|due to|following) (?:full )?(?:repayment|redemption|maturity)"
+    r"|отозван в связи с погашением",
     "expired": r"expir(?:e|ed|y)",
     "defaulted": r"wd",
+    "insufficient_information": r"withdrawn (?:due to|for) (?:insufficient|lack of) information",
     "other": r"wo",
 }
 SUSPENDED = r"susp|suspended|suspension|приостановлен\w*|приостановка"
@@ -68,7 +74,9 @@ UNSOLICITED = r"unsolicited|незапрошенн\w+"
 # Understood, and no change to what the book keeps.
 ASIDES = (
     r"and|и|ratings?|(?:кредитн\w+ )?рейтинга?|revis(?:e|ed|ion)|changed?|simultaneously"
-    r"|issuer (?:not|non) co ?operating|at (?:the )?issuer s request"
+    r"|issuer (?:not|non) co ?operating"
+    r"|at (?:the )?(?:issuer|company|client) s request|for (?:business|commercial) reasons"
+    r"|at the request of the (?:issuer|company|client)"
 )
 
 # These three match the cell as it is written.

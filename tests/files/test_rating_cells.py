@@ -24,6 +24,9 @@ WORDS = {  # each with its outlook, its watch, and whether it withdraws
     "Negative/Watch Positive": ("negative", "positive", False),
     "removed from Rating Watch Negative": (None, None, False),
     "watch withdrawn": (None, None, False),
+    "Negative Outlook withdrawn": (None, None, False),
+    "Watch Developing (Withdrawn)": (None, "developing", True),
+    "Withdrawn at the request of the issuer": (None, None, True),
     "Reaffirmed and Withdrawn": (None, None, True),
 }
 
@@ -60,6 +63,9 @@ def test_a_cell_that_is_written_from_its_parts_gives_them_back(
         ("(Positive)", "", {"outlook": "positive", "action": "outlook"}),
         ("(Under Review)", "", {"watch": "developing", "action": "watch"}),
         ("PIF", "WR", {"withdrawal_reason": "repaid"}),
+        ("PIFsf", "WR", {"withdrawal_reason": "repaid"}),
+        ("WR (sf)", "WR", {"withdrawal_reason": None}),
+        ("ACUITE A-|Stable", "A-", {"outlook": "stable"}),
         ("Снят", "WR", {"assumed": ()}),
         ("D (Withdrawn)", "WR", {"last_grade": "D", "withdrawal_reason": "defaulted"}),
         ("CARE BB+; Stable; ISSUER NOT COOPERATING", "BB+", {"agency": "CARE"}),
@@ -82,7 +88,7 @@ def test_a_suspension_is_a_withdrawal_and_says_so(tmp_path, cells):
 @pytest.mark.parametrize(
     "words",
     [
-        *("Removed under negative watch", "Off Watch Negative", "CreditWatch Neg resolved"),
+        *("Removed under negative watch", "Off Watch Negative", "Watch Neg expired"),
         *("no longer on review for downgrade", "снят статус «под наблюдением»"),
     ],
 )

@@ -19,6 +19,7 @@ SAVED_AS = {
     "old mac": lambda text: text.replace("\n", "\r"),
     "no last break": lambda text: text.rstrip("\n"),
     "title": lambda text: "Rating history; by date, rating\n\n" + text,
+    "indented title": lambda text: ",Short-term and local currency ratings\n" + text,
     "notes": lambda text: text + "\nSource: our files, 2024\nTotal,3\nUnaudited\n",
     "empty rows": lambda text: text.replace("\n", "\n,,\n\n"),
     "ruled off": lambda text: text + "-------\n",

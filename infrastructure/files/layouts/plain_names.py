@@ -54,7 +54,8 @@ NAMES = {
     "lei": "lei legal_entity_identifier lei_code",
     "country": "country country_code страна",
     "scale": "scale rating_scale шкала",
-    "term": "term rating_term tenor horizon rating_horizon term_type type срок",
+    "term": "term rating_term tenor horizon rating_horizon term_type rating_tenor "
+    "maturity duration type срок",
     "currency": "currency rating_currency",
     "debt_class": "debt_class rating_type_term seniority rating_type",
     "issuer_paid": "issuer_paid",
