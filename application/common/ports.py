@@ -11,8 +11,10 @@ from ratingbook.application.committee.ports import CaseQueries
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
 from ratingbook.application.drafts.ports import DraftRecords
+from ratingbook.application.importing.ports import Staging
 from ratingbook.application.independence.ports import IndependenceQueries
 from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
+from ratingbook.application.publication.history_ports import HistoryQueries
 from ratingbook.application.ratings.ports import RatingQueries
 from ratingbook.application.reports.cohorts import CohortQueries
 from ratingbook.application.reports.ports import ReportQueries
@@ -76,6 +78,10 @@ class Snapshot(Protocol):
     def reports(self) -> ReportQueries: ...
     @property
     def cohorts(self) -> CohortQueries: ...
+    @property
+    def history(self) -> HistoryQueries: ...
+    @property
+    def staging(self) -> Staging: ...
     @property
     def independence(self) -> IndependenceQueries: ...
     @property

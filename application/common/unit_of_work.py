@@ -84,10 +84,14 @@ class ReadSession:
     def release_if_full(self) -> None:
         """For a loop over many aggregates, between two of them: keeps memory flat."""
         if len(self._cache) >= _CACHE_SIZE:
-            self.flush()
-            self._cache = {
-                key: held for key, held in self._cache.items() if key[0] in _ALWAYS_CACHED
-            }
+            self.release()
+
+    def release(self) -> None:
+        self.flush()
+        self._clear_cache()
+
+    def _clear_cache(self) -> None:
+        self._cache = {key: held for key, held in self._cache.items() if key[0] in _ALWAYS_CACHED}
 
     def flush(self) -> None:
         """Make what has been decided visible to queries. Reading alone has nothing to save."""

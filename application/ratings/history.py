@@ -25,7 +25,7 @@ _NOT_DETAILS = {
         "decision_by",
         "reason",
     ),
-    *("file", "line", "other_scales", "sca_calculated", "decided_as"),
+    *("file", "line", "column", "other_scales", "sca_calculated", "decided_as"),
 }
 
 

@@ -18,6 +18,7 @@ from ratingbook.infrastructure.storage.queries.cases import SqlCaseQueries
 from ratingbook.infrastructure.storage.queries.cohorts import SqlCohortQueries
 from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
 from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
+from ratingbook.infrastructure.storage.queries.history import SqlHistoryQueries
 from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
 from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
 from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
@@ -28,6 +29,7 @@ from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDelive
 from ratingbook.infrastructure.storage.runtime_state.drafts import SqlDraftRecords
 from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
 from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
+from ratingbook.infrastructure.storage.staging import SqlStaging
 
 _BEARER = Prepared(
     select(tokens.c.user_name, tokens.c.role, tokens.c.id).where(
@@ -55,6 +57,8 @@ class SqlSnapshot:
         self.feed = SqlFeedQueries(connection)
         self._chain = chain
         self._read_models = ReadModels(connection, self.events)
+        self.history = SqlHistoryQueries(connection)
+        self.staging = SqlStaging(self.events, self._read_models)
 
     def bearer_of(self, token_digest: str) -> Bearer | None:
         rows = _BEARER.run(self.connection, digest=token_digest)
