@@ -42,8 +42,11 @@ def _changes(session: ReadSession, submission: CaseSubmitted, day: date) -> Iter
     for each in submission.actions:
         yield from _of_rating(session.load(Rating, each.identity.id), each, day)
         event = each.event
-        if isinstance(event, Decision) and event.basis:
-            yield from _of_sources(session, event.basis, own, day)
+        if not isinstance(event, Decision):
+            continue
+        for basis in filter(None, (event.basis, event.previous_methodology)):
+            yield from _of_sources(session, basis, own, day)
+        if event.basis:
             version = session.methodology(event.basis.methodology).version_on(day).name
             if version != event.basis.version:
                 yield f"Version {version} of {event.basis.methodology} is in force."
