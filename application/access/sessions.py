@@ -1,24 +1,30 @@
 """`book.sessions`: who is signed in to the console.
 
-A session stands for an API token, and is looked up through that token every time. So it ends
-when the token or its user is revoked, and always has the user's present role.
+A session stands for a token or a linked identity, and is looked up through that every time. So it
+ends when that expires or is revoked, or its user is, and always has the user's present roles.
 """
 
 import secrets
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 
+from ratingbook.application.access.actor import Actor
 from ratingbook.application.access.credentials import (
     live_credential,
     require_credential,
     token_digest,
 )
 from ratingbook.application.access.ports import Credential, Purpose
+from ratingbook.application.access.single_sign_on import GroupsByRole, Person, turned_away, user_for
+from ratingbook.application.access.users import all_users
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.ports import Snapshot, Transaction
+from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.domain.agency import AgencyNamed
 from ratingbook.domain.errors import NotFound, Refusal, Rule, Unauthenticated
-from ratingbook.domain.people.names import DEMO_MAKER as DEMO_MAKER
-from ratingbook.domain.people.user import USER_RULES, User
+from ratingbook.domain.people.names import DEMO_MAKER, SINGLE_SIGN_ON
+from ratingbook.domain.people.user import IDENTITY, USER_RULES, User
 from ratingbook.domain.values import Value
 
 LIFETIME = timedelta(hours=12)
@@ -37,6 +43,14 @@ class Sessions(Service):
     def start(self, token: str) -> Secret:
         """Sign in with an API token."""
         return self._start(token_digest(token.strip()))
+
+    def start_for(self, person: Person, groups: GroupsByRole) -> Secret:
+        """Sign in someone whom the identity provider has just vouched for."""
+        context = replace(self._context, actor=Actor.holder(SINGLE_SIGN_ON))
+        with context.writing("administer") as uow:
+            if (user := user_for(uow, person, groups)).active:
+                return self._issue(uow.db, "session", user.credentials[IDENTITY])
+        raise turned_away(person, "your access has ended")
 
     def resume(self, secret: str) -> Credential:
         """Whose session this is."""
@@ -76,17 +90,35 @@ class Sessions(Service):
     def issue_demo_link(self) -> Secret:
         """The secret of a link that signs in as the demo's admin, until it expires."""
         with self._context.writing("administer") as uow:
-            if not _is_demo(uow.db):
-                raise Refusal(
-                    DEMO_ONLY,
-                    "Cannot make a sign-in link: this is not a demo book.",
-                    "Sign in with a token from `ratingbook user add`.",
-                )
-            users = (uow.load(User, name) for name in uow.db.events.keys(User))
-            tokens = [t for user in users if "admin" in user.roles for t in user.tokens.values()]
-            if not tokens:
-                raise NotFound("The demo has no admin with a token.", "Make a new demo book.")
-            return self._issue(uow.db, "link", tokens[0].digest)
+            _require_demo(uow.db, "make a sign-in link")
+            for user, token in self._demo_tokens(uow):
+                if "admin" in user.roles:
+                    return self._issue(uow.db, "link", token)
+            raise NotFound("The demo has no admin with a token.", "Make a new demo book.")
+
+    def demo_users(self) -> list[str]:
+        """Those whom a visitor to the demo can become. In any other book, nobody."""
+        with self._context.reading() as session:
+            found = self._demo_tokens(session) if _is_demo(session.db) else ()
+            return [*dict.fromkeys(user.key for user, _ in found)]
+
+    def switch_demo_user(self, secret: str, name: str) -> Secret:
+        """In the demo only: exchange a live session for one of another user."""
+        self.resume(secret)
+        with self._context.writing("read") as uow:
+            _require_demo(uow.db, "switch user")
+            for user, token in self._demo_tokens(uow):
+                if user.key == name:
+                    uow.db.sessions.remove(token_digest(secret))
+                    return self._issue(uow.db, "session", token)
+            raise NotFound(f"The demo has no user {name} with a token.", "Choose another.")
+
+    def _demo_tokens(self, session: ReadSession) -> Iterator[tuple[User, str]]:
+        now = self._context.clock()
+        for user in all_users(session):
+            for token in user.tokens.values():
+                if token.expires_at is None or now < token.expires_at:
+                    yield user, token.digest
 
     def start_from_link(self, secret: str) -> Secret:
         with self._context.store.reading() as db:
@@ -115,6 +147,15 @@ class Sessions(Service):
 def _is_demo(db: Snapshot) -> bool:
     first = db.events.after(0, 1)
     return any(isinstance(event, AgencyNamed) and event.actor == DEMO_MAKER for _, event in first)
+
+
+def _require_demo(db: Snapshot, what: str) -> None:
+    if not _is_demo(db):
+        raise Refusal(
+            DEMO_ONLY,
+            f"Cannot {what}: this is not a demo book.",
+            "Sign in with a token from `ratingbook user add`.",
+        )
 
 
 def _ended() -> Unauthenticated:

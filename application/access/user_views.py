@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from ratingbook.application.access.user_requests import Identity
+from ratingbook.domain.people.names import SINGLE_SIGN_ON
 from ratingbook.domain.people.permissions import in_order, main_role
 from ratingbook.domain.people.user import Grant, IdentityLinked, TokenIssued, User
 from ratingbook.domain.values import Value
@@ -44,6 +45,7 @@ class UserView(Colleague):
     active: bool
     tokens: list[TokenView]
     identity: Identity | None
+    follows_groups: bool = Field(description="Whether a group of theirs added them.")
     warnings: list[str]
 
 
@@ -74,6 +76,7 @@ def user_view(user: User, warnings: list[str] | None = None) -> UserView:
             for id, each in user.tokens.items()
         ],
         identity=Identity(issuer=linked.issuer, subject=linked.subject) if linked else None,
+        follows_groups=user.added_by == SINGLE_SIGN_ON,
         warnings=warnings or [],
     )
 

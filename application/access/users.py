@@ -6,7 +6,6 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from ratingbook.application.access.credentials import require_credential, token_digest
 from ratingbook.application.access.ports import Bearer, Credential
-from ratingbook.application.access.user_requests import Email as Email
 from ratingbook.application.access.user_requests import Identity, NewToken, NewUser, UserChange
 from ratingbook.application.access.user_views import (
     Colleague,

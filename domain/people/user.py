@@ -16,6 +16,8 @@ USER_IS_REVOKED = Rule("user-is-revoked", USER_RULES)
 LOOK_ALIKE_NAME = Rule("look-alike-name", USER_RULES)
 LAST_ADMIN = Rule("last-admin", USER_RULES)
 
+IDENTITY = "identity"  # its id among a user's credentials
+
 
 class Profile(NamedTuple):
     roles: Collection[Role]
@@ -126,6 +128,17 @@ class User(Aggregate):
     @property
     def profile(self) -> Profile:
         return Profile(self.roles, self.email, self.title)
+
+    @property
+    def credentials(self) -> dict[str, str]:
+        """What a session can stand for, by id: each token's digest, and the linked identity.
+
+        The identity's key is no digest, so no token can pass for it, and each link has its own.
+        """
+        keys = {id: token.digest for id, token in self.tokens.items()}
+        if self.identity and self.active:
+            keys[IDENTITY] = f"{IDENTITY}:{self.identity.originator_version}:{self.key}"
+        return keys
 
     def add(self, profile: Profile, existing: Iterable[str], stamp: Stamp) -> None:
         """A revoked user can be added again; the old tokens and identity stay dead."""

@@ -1,58 +1,9 @@
-"""Who may use which route. The manual's tables classify the routes, and the service must agree."""
-
-import re
-from pathlib import Path
+"""Tokens and users over HTTP. tests/people/test_roles.py says who may use which route."""
 
 import pytest
 
 from ratingbook.interfaces.http.routing import api_router
-from tests.http.service import ROLES, ok, problem
-
-DOCS = Path(__file__).parents[2] / "docs"
-
-
-def classified():
-    manual = "\n".join(page.read_text("utf-8") for page in DOCS.glob("*.md"))
-    rows = re.findall(r"^\| `([A-Z]+) (/\S+)` \| ([^|]+) \|", manual, re.MULTILINE)
-    words = {"any": set(ROLES), "no token": None, "compliance only": {"compliance"}}
-    return {
-        (method, path): words.get(roles, {*roles.split(", "), "admin"})
-        for method, path, roles in rows
-    }
-
-
-def declared(service):
-    return {
-        (method.upper(), path): {way["token"][0] for way in operation.get("security", ())} or None
-        for path, operations in service.app.openapi()["paths"].items()
-        for method, operation in operations.items()
-    }
-
-
-def test_every_route_is_in_the_manual_and_open_to_the_roles_given_there_only(service, book):
-    assert declared(service) == classified()
-    before = book.record.checkpoint()
-    for (method, template), roles in classified().items():
-        if roles is None:
-            continue
-        # Malformed all over, and about nothing that exists: a 401 or a 403 must still come first.
-        request = (method, re.sub(r"{\w+}", "nothing", template) + "?unknown=1")
-        problem(service.nobody.request(*request, content="{"), 401)
-        for role in ROLES:
-            answer = getattr(service, role).request(*request, content="{")
-            problem(answer, 422 if role in roles else 403)
-    assert book.record.checkpoint() == before
-
-
-def test_every_role_reads_and_only_health_needs_no_token():
-    routes = classified()
-    assert [route for route, roles in routes.items() if roles is None] == [
-        ("GET", "/health"),
-        ("GET", "/health/write"),
-    ]
-    for (method, path), roles in routes.items():
-        if method == "GET" and path.startswith(("/api/ratings", "/api/due", "/api/methodologies")):
-            assert roles == set(ROLES), path
+from tests.http.service import ok, problem
 
 
 def test_a_route_that_names_no_role_cannot_be_made():

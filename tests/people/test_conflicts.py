@@ -5,12 +5,6 @@ import pytest
 from ratingbook.domain.errors import Forbidden, InvalidInput, NotFound
 from tests.clock import day
 from tests.given import WHY, due, entity, issue, rated, refused
-from tests.people.staff import Staff
-
-
-@pytest.fixture
-def staff(book):
-    return Staff(book)
 
 
 def declare(who, entity="bank", kind="holding", user="analyst-1", **more):
