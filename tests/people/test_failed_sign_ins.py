@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 from fastapi.testclient import TestClient
 
+from ratingbook.interfaces.failed_sign_ins import Throttle, note_failure
 from ratingbook.interfaces.http.middleware import authentication
-from ratingbook.interfaces.http.middleware.failed_sign_ins import Throttle, note_failure
 from tests.console.reader import Console
 
 

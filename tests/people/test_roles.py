@@ -66,6 +66,7 @@ def test_every_route_is_open_to_a_user_with_one_of_its_roles_and_to_no_other(boo
         routes = in_openapi(service.app)
         assert {path for (_, path), roles in routes.items() if not roles} == {
             "/health",
+            "/health/publication",
             "/health/write",
         }
         # Malformed all over, and about nothing that exists: a 401 or a 403 must still come first.

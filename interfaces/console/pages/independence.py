@@ -67,8 +67,9 @@ def departure(request: PageRequest) -> Response:
 
 def declare(request: PageRequest) -> Response:
     register, shape = request.book.independence.conflicts, shape_of(requests.NewConflict)
+    own: dict[str, Any] = {}
     if request.may("oversee"):
-        shape, own = _naming_a_user(request, shape).with_field("user", blank="The agency"), {}
+        shape = _naming_a_user(request, shape).with_field("user", blank="The agency")
     else:
         shape, own = shape.without("user", "disclose_only", "disclosure"), {"user": request.user}
     return _form(

@@ -19,7 +19,7 @@ from ratingbook.interfaces.console.sign_in_state import (
     new_state,
     nonce_and_verifier,
 )
-from ratingbook.interfaces.http.middleware.failed_sign_ins import log, note_failure
+from ratingbook.interfaces.failed_sign_ins import log, note_failure
 from ratingbook.interfaces.settings import Settings
 
 _SIGN_IN, _CALLBACK = "/sign-in", "/sign-in/callback"

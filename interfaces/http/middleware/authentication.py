@@ -7,8 +7,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ratingbook.application.book import Book
 from ratingbook.domain.errors import BookError, Unauthenticated
+from ratingbook.interfaces.failed_sign_ins import Throttle, note_failure
 from ratingbook.interfaces.http.errors import error_response, outage
-from ratingbook.interfaces.http.middleware.failed_sign_ins import Throttle, note_failure
 from ratingbook.interfaces.http.paths import keep_segments_escaped, needs_token, route_path
 from ratingbook.interfaces.http.threads import readers
 
