@@ -12,6 +12,7 @@ from ratingbook.application.deadlines.views import DueItem
 from ratingbook.application.ratings.views import RatingView
 from ratingbook.interfaces.console.downloads import list_file
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
+from ratingbook.interfaces.console.pages.independence import settling_address
 from ratingbook.interfaces.console.paging import SortKeys, paged, paged_list, sorted_as_asked
 from ratingbook.interfaces.console.routing import Page
 
@@ -63,6 +64,8 @@ def next_step(request: PageRequest, item: DueItem) -> NextStep | None:
         return NextStep("Mark sent", f"{methodology}/notices/{item.notice}")
     if item.kind == "methodology_review" and request.may("change_methodology"):
         return NextStep("Review", f"{methodology}/review")
+    if request.may("oversee") and (register := settling_address(item)):
+        return NextStep("Open", register)
     if not (item.rating and request.may("rate")):
         return None
     moved = item.indicated and item.indicated != (item.symbol or "").removeprefix("e")
