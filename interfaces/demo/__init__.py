@@ -1,5 +1,5 @@
 """An invented agency's book, made through the application API and dated relative to today."""
 
-from ratingbook.interfaces.demo.making import make_demo
+from ratingbook.interfaces.demo.builder import make_demo
 
 __all__ = ["make_demo"]
