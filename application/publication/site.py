@@ -4,9 +4,11 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
+from ratingbook.application.committee.calendars import CalendarView, all_calendars
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.publication.releases import ReleaseView, all_releases
 from ratingbook.application.publication.site_methodologies import (
     PublicMethodology,
     public_methodology,
@@ -27,6 +29,12 @@ class SiteContent:
 
     def entities(self) -> Iterator[RatedEntity]:
         return rated_entities(self._session, self.today)
+
+    def releases(self) -> Iterator[ReleaseView]:
+        return all_releases(self._session)
+
+    def calendars(self) -> list[CalendarView]:
+        return sorted(all_calendars(self._session), key=lambda each: -each.year)
 
     def methodologies(self, in_use: Collection[str]) -> Iterator[PublicMethodology]:
         """A built-in one is left out unless it is `in_use`, or has something to disclose."""

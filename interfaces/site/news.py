@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, tzinfo
 from typing import NamedTuple
 
+from ratingbook.application.publication.releases import ReleaseView
 from ratingbook.application.publication.site_methodologies import PublicMethodology, Statement
 from ratingbook.application.publication.site_ratings import PublicAction, RatingHistory
 from ratingbook.interfaces.site import addresses
@@ -60,6 +61,17 @@ def of_rating(rating: RatingHistory, zone: tzinfo) -> Iterator[Announcement]:
                 addresses.rating_page(rating.id),
                 which,
             )
+
+
+def of_release(release: ReleaseView, zone: tzinfo) -> Iterator[Announcement]:
+    assert release.published_at is not None
+    page, first = addresses.release_page(release.id), release.actions[0]
+    at = release.published_at.astimezone(zone)
+    yield Announcement(at, release.id, release.title, page, first.summary)
+    for number, notice in enumerate(release.notices):
+        when = max(at, _instant(notice.on, None, zone))
+        title = f"Correction: {release.title}"
+        yield Announcement(when, f"{release.id} {number}", title, page, notice.text)
 
 
 def of_methodology(methodology: PublicMethodology, zone: tzinfo) -> Iterator[Announcement]:

@@ -22,6 +22,7 @@ from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.values import Value
 from ratingbook.infrastructure.files.spreadsheets import write_csv
 from ratingbook.interfaces.console import wording
+from ratingbook.interfaces.releases.page import release_fragment, release_styles
 from ratingbook.interfaces.site import addresses, news
 from ratingbook.interfaces.site.folder import SiteFolder, replacing_site
 
@@ -48,6 +49,13 @@ class _ListedEntity(NamedTuple):
     @property
     def sort_name(self) -> str:
         return re.sub(r"[^\w ]", "", self.name).casefold()
+
+
+class _ListedRelease(NamedTuple):
+    id: str
+    title: str
+    published_at: datetime
+    is_corrected: bool
 
 
 def write_site(
@@ -77,7 +85,10 @@ def write_site(
             writer = _Writer(content, out, name, book.timezone)
             writer.write_all(f"{url.rstrip('/')}/" if url else "", progress)
     return WrittenSite(
-        folder=str(folder), files=len(out.files), ratings=len(writer.names), releases=0
+        folder=str(folder),
+        files=len(out.files),
+        ratings=len(writer.names),
+        releases=len(writer.releases),
     )
 
 
@@ -87,16 +98,20 @@ class _Writer:
         self._news = news.News(FEED_ENTRIES)
         self._in_use: set[str] = set()
         self.names: dict[str, str] = {}  # of each public rating's subject
+        self.releases: list[_ListedRelease] = []
         self._shared = {"agency": agency, "today": content.today, "names": self.names}
 
     def write_all(self, url: str, progress: Progress) -> None:
         self._ratings(progress)
+        self._releases(progress)
+        self._page("calendar.html", "calendar", calendars=self._content.calendars())
         methodologies = self._methodologies()
         self._statistics()
         latest = self._news.latest_first()
         self._page("index.html", "index", news=latest, methodologies=methodologies)
         self._feed(latest, url)
-        self._out.write("site.css", _templates().get_template("site.css").render())
+        styles = _templates().get_template("site.css").render()
+        self._out.write("site.css", f"{styles}\n{release_styles()}")
 
     def _ratings(self, progress: Progress) -> None:
         listed = []
@@ -113,6 +128,17 @@ class _Writer:
             listed.append(_ListedEntity(entity.id, name, kind, own, len(entity.ratings) - len(own)))
         listed.sort(key=lambda each: (each.sort_name, each.id))
         self._list("ratings", listed)
+
+    def _releases(self, progress: Progress) -> None:
+        for each in self._content.releases():
+            assert each.published_at is not None
+            page, text = addresses.release_page(each.id), release_fragment(each)
+            self._page(page, "release", release=each, text=text)
+            self._news.add(news.of_release(each, self._zone))
+            at = each.published_at.astimezone(self._zone)
+            self.releases.append(_ListedRelease(each.id, each.title, at, bool(each.notices)))
+            progress("Releases", len(self.releases), None)
+        self._list("releases", self.releases)
 
     def _methodologies(self) -> list[PublicMethodology]:
         methodologies = [*self._content.methodologies(self._in_use)]
