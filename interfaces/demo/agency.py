@@ -12,16 +12,19 @@ from stdnum import isin
 from stdnum.iso7064 import mod_97_10
 
 from ratingbook.application.book import Book
+from ratingbook.application.committee.views import CaseView
 from ratingbook.domain.vocabulary import EntityKind, Role
 
 Scenario = Iterator[int]
 
-STAFF: dict[str, Role] = {
-    "admin-1": "admin",
-    "analyst-1": "analyst",
-    "analyst-2": "analyst",
-    "compliance-1": "compliance",
-    "methodologist-1": "methodologist",
+# Each user's role and job title.
+STAFF: dict[str, tuple[Role, str]] = {
+    "admin-1": ("admin", "Systems Administrator"),
+    "analyst-1": ("analyst", "Senior Analyst, Financial Institutions"),
+    "analyst-2": ("analyst", "Senior Analyst, Companies and States"),
+    "analyst-3": ("analyst", "Chief Credit Officer"),
+    "compliance-1": ("compliance", "Compliance Officer"),
+    "methodologist-1": ("methodologist", "Head of Methodology"),
 }
 
 _OPENING_TIME = time(9)
@@ -52,12 +55,13 @@ class DemoAgency:
 
     def __init__(self, book: Book, clock: SimulatedClock) -> None:
         def user(name: str) -> Book:
-            return book.acting_as(name, STAFF[name])
+            return book.acting_as(name, STAFF[name][0])
 
         self.holder = book
         self.admin = user("admin-1")
         self.financials_analyst = user("analyst-1")  # banks, insurers, lessors and institutions
         self.corporates_analyst = user("analyst-2")  # companies, regions and states
+        self.chair = user("analyst-3")
         self.compliance = user("compliance-1")
         self.methodologist = user("methodologist-1")
         self._clock = clock
@@ -80,6 +84,21 @@ class DemoAgency:
             id, name=name, issuer=issuer, isin=code, guarantor=guarantor
         )
 
+    def submit(self, case: CaseView) -> None:
+        """Every committee is the chair and both other analysts."""
+        analysts = self._analysts()
+        analysts[case.lead].cases.submit(case.id, chair=self.chair.actor.name, members=[*analysts])
+
+    def approve(
+        self, case: CaseView, minutes: str, summary: str | None = None, against: str | None = None
+    ) -> None:
+        """With `against`, the other analyst votes against it, for that reason."""
+        for name, analyst in self._analysts().items():
+            reason = None if name == case.lead else against
+            analyst.cases.vote(case.id, "against" if reason else "for", reason=reason)
+        self.chair.cases.vote(case.id, "for")
+        self.chair.cases.close(case.id, minutes=minutes, minutes_summary=summary)
+
     def run(self, scenarios: Sequence[Callable[["DemoAgency"], Scenario]]) -> None:
         """The steps of one day are taken in the order of their scenarios."""
         running = [scenario(self) for scenario in scenarios]
@@ -89,3 +108,7 @@ class DemoAgency:
             self._clock.move_to(-offset)
             if (days_ago := next(running[place], None)) is not None:
                 heapq.heappush(waiting, (-days_ago, place))
+
+    def _analysts(self) -> dict[str, Book]:
+        both = (self.financials_analyst, self.corporates_analyst)
+        return {each.actor.name: each for each in both}

@@ -11,7 +11,7 @@ from ratingbook.domain.sources import RECORD
 from ratingbook.infrastructure.storage.backups import publish_new, require_new
 from ratingbook.infrastructure.storage.location import Location
 from ratingbook.interfaces.bootstrap import open_book
-from ratingbook.interfaces.demo import corporates, financials, governance, states
+from ratingbook.interfaces.demo import committee, corporates, financials, governance, states
 from ratingbook.interfaces.demo.agency import DemoAgency, SimulatedClock
 
 NEW_BOOK_ONLY = Rule("demo-needs-new-book", RECORD)
@@ -50,7 +50,7 @@ def _fill_database(name: str, target: Book) -> None:
 
 def _build(folder: str, target: Book) -> Path:
     path, clock = Path(folder, "demo.db"), SimulatedClock(target.today(), target.timezone)
-    parts = (governance, financials, corporates, states)
+    parts = (governance, financials, corporates, states, committee)
     with open_book(path, actor=DEMO_MAKER, clock=clock) as book:
         DemoAgency(book, clock).run([each for part in parts for each in part.SCENARIOS])
     if Path(f"{path}-wal").exists():  # SQLite reports no failed checkpoint on closing

@@ -28,7 +28,7 @@ def _recovering(earnings: int) -> dict[str, Any]:
 
 
 def steelmaker(agency: DemoAgency) -> Scenario:
-    """Just downgraded, so that its bonds wait for a decision."""
+    """A case has just downgraded it: see `committee.published`."""
     analyst = agency.corporates_analyst
     yield 1050
     agency.register_entity(analyst, "tinwhistle", "Tin Whistle Steel", "nonfinancial")
@@ -46,11 +46,6 @@ def steelmaker(agency: DemoAgency) -> Scenario:
         yield days_ago
         affirm(analyst, why, "tinwhistle", "tinwhistle-01")
         affirm(analyst, why, "tinwhistle-sec", exception=uplift)
-    yield 9
-    why = "A furnace outage has lifted debt to 4.5 times EBITDA."
-    analyst.actions.revise(
-        "tinwhistle", "BB(RU)", outlook="negative", sca="bb", rationale=why, approver=COMMITTEE
-    )
 
 
 def utility(agency: DemoAgency) -> Scenario:

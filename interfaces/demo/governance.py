@@ -9,8 +9,8 @@ AGENCY = "Make-Believe Ratings"
 def founding(agency: DemoAgency) -> Scenario:
     yield 1090
     agency.holder.agency.rename(AGENCY)
-    for name, role in STAFF.items():
-        agency.holder.users.add(name, role=role)
+    for name, (role, title) in STAFF.items():
+        agency.holder.users.add(name, role=role, title=title)
     title = "Issuers: banks, companies, regions and states"
     agency.methodologist.methodologies.register(OWN_METHODOLOGY, title=title)
 

@@ -1,10 +1,12 @@
 """The demo book has something in every state, whatever day it is made on."""
 
 from datetime import UTC, datetime, timedelta
+from typing import get_args
 
 import pytest
 from stdnum import isin, lei
 
+from ratingbook.domain.committee.case import CaseStatus
 from ratingbook.interfaces import open_book
 from ratingbook.interfaces.demo import make_demo
 from tests.clock import Clock
@@ -59,7 +61,7 @@ def test_every_kind_of_deadline_is_owed_and_only_three_are_overdue(demo):
         "raex-sovereign/2-regulator",
     }
     soon = {item.kind for item in due if not item.overdue}
-    assert soon == {"expiry", "watch", "review", "methodology_review", "dependency"}
+    assert soon == {"expiry", "watch", "review", "methodology_review", "dependency", "publication"}
 
 
 def test_its_history_was_entered_day_by_day_but_for_one_late_entry(demo):
@@ -79,6 +81,18 @@ def test_its_methodologies_are_at_every_stage_of_a_change(demo):
     assert demo.impact.analysis("raex-sovereign").outcomes["downgrade"] == 1
     quarters = demo.impact.deviations().quarters
     assert (sum(q.count for q in quarters), sum(q.unpublished for q in quarters)) == (2, 1)
+
+
+def test_it_has_a_case_in_each_status_and_none_is_stuck(demo):
+    cases = {case.status: case for case in demo.cases.list().items}
+    assert set(cases) == set(get_args(CaseStatus))
+    assert demo.policy.get().committee == "optional"
+    assert demo.cases.readiness(cases["in_committee"].id).obstacles == []
+    assert demo.cases.readiness(cases["scheduled"].id).obstacles == []
+    waits = {each.rule for each in demo.cases.readiness(cases["approved"].id).obstacles}
+    assert waits <= {"issuer-notice"}
+    assert cases["scheduled"].scheduled_for > demo.now() + timedelta(days=3)
+    assert demo.sovereign_calendars.get(demo.today().year).missing == []
 
 
 def test_its_exceptions_are_made_on_purpose_and_each_has_its_reason(demo):
