@@ -1,8 +1,7 @@
 """`book.imports`."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import islice
 
@@ -10,7 +9,6 @@ from pydantic import Field, StrictInt
 
 from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.context import Service
-from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.paging import (
     Page,
     bad_cursor,
@@ -20,15 +18,10 @@ from ratingbook.application.common.paging import (
     read_cursor,
 )
 from ratingbook.application.common.progress import Progress, no_progress
-from ratingbook.application.common.unit_of_work import ReadSession, UnitOfWork
 from ratingbook.application.importing import record, restatements
-from ratingbook.application.importing.findings import Findings
-from ratingbook.application.importing.grouping import RowGrouping
-from ratingbook.application.importing.loader import Loader
-from ratingbook.application.importing.registrar import Registrar
 from ratingbook.application.importing.rows import HistorySource
-from ratingbook.application.importing.scale_choice import ScaleChoice
-from ratingbook.application.importing.survey import Survey, as_in_book, count_rows
+from ratingbook.application.importing.run import ImportRun
+from ratingbook.application.importing.staging import NeedsTheLock, StagingSession
 from ratingbook.application.importing.views import (
     Accepted,
     ImportReport,
@@ -36,12 +29,11 @@ from ratingbook.application.importing.views import (
     RecordedImport,
 )
 from ratingbook.application.ratings.consequences import Consequences
-from ratingbook.domain.aggregate import Stamp
-from ratingbook.domain.errors import Fault, InvalidInput, NotFound
-from ratingbook.domain.imports import FindingKind, Reading
+from ratingbook.domain.errors import NotFound
+from ratingbook.domain.imports import FindingKind
 from ratingbook.domain.values import Text, Value, parse
 
-_REJECTIONS_SHOWN = 50
+_MANY_ROWS = 5000  # fewer are decided under the write lock, within a second
 
 
 class Acceptance(Value):
@@ -74,62 +66,21 @@ class Imports(Service):
         ratings in its scope were decided under, so that a change to it reaches them.
         """
         self._context.actor.require("administer")
-        survey, findings = Survey(), Findings()
-        with self._context.sorter() as sorter:
-            sorter.add(survey.read(source, progress))
-            reading = survey.log.reading()
-            name, spellings = survey.choose(clean(agency) if agency else None, source.name)
-            parts = [survey.parts[spelling] for spelling in spellings]
-            symbols = sum((part.symbols for part in parts), Counter[str]())
-            findings.extend(survey.log.findings)
-            for part in parts:
-                findings.extend(part.rejected)
-            total = symbols.total() + findings.by_kind["rejected"]
-            if not skip_bad_rows:
-                _require_no_rejections(source.name, findings, reading)
-            with self._session(dry_run) as (session, stamp):
-                if name:
-                    session.agency.admit_history_of(as_in_book(name, session.agency), stamp)
-                under = session.methodology(clean(methodology)) if methodology else None
-                scale = scale or (under.charter.scale if under else None)
-                preferred = session.scale(scale) if scale else None
-                choice = ScaleChoice(session.agency, name, symbols, preferred)
-                findings.extend(survey.findings_on_symbols(choice))
-                consequences = Consequences(session, stamp, self._context.config.dependency_days)
-                registrar = Registrar(
-                    session, stamp, source.name, reading.encoding, consequences, findings
-                )
-                grouping = RowGrouping(choice, survey.runs_newest_first)
-                loader = Loader(
-                    session, stamp, source.name, survey.log, grouping, under, consequences, findings
-                )
-                for count, group in enumerate(sorter.groups()):
-                    rows = [row for row in group if row.agency in spellings]
-                    if rows and (subject := registrar.subject_of(rows)):
-                        loader.load(subject, rows)
-                    if count % 200 == 0:
-                        progress("Importing", loader.imported + loader.duplicates, total)
-                for subject, waiting in registrar.remaining(is_republished=loader.duplicates > 0):
-                    loader.load(subject, waiting)
-                progress("Importing", total, total)
-                if not skip_bad_rows:
-                    _require_no_rejections(source.name, findings, reading)
-                report = ImportReport(
-                    agency=name,
-                    rows=total,
-                    imported=loader.imported,
-                    duplicates=loader.duplicates,
-                    rejected=findings.by_kind["rejected"],
-                    ratings=loader.ratings,
-                    dry_run=dry_run,
-                    findings=findings,
-                    reading=reading,
-                    sample=tuple(row for part in parts for row in part.sample),
-                )
-                if isinstance(session, UnitOfWork):
-                    session.flush()
-                    report = replace(report, id=record.record(session, source.name, report))
-        return report
+        days = self._context.config.dependency_days
+        with self._context.sorter() as sorter, ExitStack() as cleanup:
+            run = ImportRun(
+                source, sorter, agency, scale, methodology, skip_bad_rows, dry_run, days, progress
+            )
+            rows = run.read()
+            if dry_run:
+                with self._context.reading(or_empty=True) as session:
+                    return run.decide(session, self._context.stamp())
+            staging, report = self._staged(run, cleanup) if rows >= _MANY_ROWS else (None, None)
+            with self._context.writing("administer", create=True) as uow:
+                if not (staging and report and staging.save_in(uow)):
+                    report = run.decide(uow, uow.stamp)
+                    uow.flush()
+                return replace(report, id=record.record(uow, source.name, report))
 
     def list(self, *, limit: int | None = None, cursor: str | None = None) -> Page[RecordedImport]:
         """The imports that added or restated rows, newest first."""
@@ -189,31 +140,16 @@ class Imports(Service):
                 )
         return Accepted(accepted=len(accepted))
 
-    @contextmanager
-    def _session(self, dry_run: bool) -> Iterator[tuple[ReadSession, Stamp]]:
-        """A dry run decides everything on a snapshot, which can save nothing."""
-        if dry_run:
-            with self._context.reading(or_empty=True) as session:
-                yield session, self._context.stamp()
-        else:
-            with self._context.writing("administer", create=True) as change:
-                yield change, change.stamp
-
-
-def _require_no_rejections(file: str, findings: Findings, reading: Reading) -> None:
-    if not (count := findings.by_kind["rejected"]):
-        return
-    faults = [
-        Fault(f"{f'{each.member}, ' if each.member else ''}line {each.line}", each.message)
-        for each in islice((f for f in findings if f.kind == "rejected"), _REJECTIONS_SHOWN)
-    ]
-    more = f" The first {len(faults)} follow." if count > len(faults) else ""
-    remedy = "Correct the file, or import the rest with --skip-bad-rows."
-    if reading.columns:
-        read = ", ".join(f"{f}={reading.columns[f]}" for f in ("subject", "on", "grade"))
-        remedy += f" It was read as {read}; if a column is wrong, name the right one with --map."
-    raise InvalidInput(
-        f"{file} has {count_rows(count, 'unreadable ')}, so nothing was imported.{more}",
-        remedy,
-        faults,
-    )
+    def _staged(
+        self, run: ImportRun, cleanup: ExitStack
+    ) -> tuple[StagingSession, ImportReport | None]:
+        """No report, if it cannot be decided on a snapshot."""
+        with self._context.reading(or_empty=True) as snapshot:
+            stamp = self._context.stamp(snapshot.db.events.head().recorded_at)
+            staging = cleanup.enter_context(closing(StagingSession(snapshot, stamp)))
+            try:
+                report = run.decide(staging, stamp)
+            except NeedsTheLock:
+                return staging, None
+            staging.release()
+            return staging, report

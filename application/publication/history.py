@@ -5,24 +5,27 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import groupby, zip_longest
 from operator import attrgetter, itemgetter
+from typing import Any
 
 from ratingbook.application.common.times import When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.rows import HistoryRow, RowSubject
-from ratingbook.application.publication.allow_list import is_public
+from ratingbook.application.publication.history_ports import Step
 from ratingbook.domain.dates import ONE_DAY
-from ratingbook.domain.ratings import events as e
+from ratingbook.domain.ratings.events import Imported
+from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.ratings.lookups import entity_behind
-from ratingbook.domain.ratings.moves import change_of, move_of
-from ratingbook.domain.ratings.rating import Rating
-from ratingbook.domain.ratings.state import State
-from ratingbook.domain.ratings.timeline import Transition
-from ratingbook.domain.scales import Scale
 from ratingbook.domain.subjects.subject import Issue
 from ratingbook.domain.vocabulary import ClaimedAction, Move
 
 _WITHDRAWN = "WR"
 _SAID_FROM, _SAID_UNTIL = map(HistoryRow._fields.index, ("on", "unread"))
+_EXPIRED: dict[str, Any] = {
+    **dict.fromkeys(("outlook", "watch", "decision_by")),
+    "move": "withdraw",
+    "status": "withdrawn",
+    "withdrawal_reason": "expired",
+}
 _CLAIMS: dict[Move | None, ClaimedAction] = {
     "assign": "assign",
     "finalize": "assign",
@@ -36,11 +39,10 @@ _CLAIMS: dict[Move | None, ClaimedAction] = {
 
 def public_history(session: ReadSession, when: When) -> Iterator[HistoryRow]:
     """By obligor and subject, and then by date."""
-    for id, ratings in groupby(session.db.reports.by_obligor(when.known_at), itemgetter(0)):
+    for id, _ in groupby(session.db.reports.by_obligor(when.known_at), itemgetter(0)):
         subject, rows = _row_subject(session, id), list[HistoryRow]()
-        for _, rating_id in ratings:
-            if (rating := session.load(Rating, rating_id)).exists:
-                rows += _rows(rating, subject, session.scale(rating.identity.scale), when.as_of)
+        for rating in session.db.ratings.of_subject(id):
+            rows += _rows(subject, rating, session.db.history.steps(rating, when), when.as_of)
         yield from _numbered_repeats(sorted(rows, key=attrgetter("on")))
         session.release_if_full()
 
@@ -57,76 +59,53 @@ def _row_subject(session: ReadSession, id: str) -> RowSubject:
     return named
 
 
-def _rows(rating: Rating, subject: RowSubject, scale: Scale, as_of: date) -> Iterator[HistoryRow]:
-    _, _, currency, debt_class = rating.identity
-    blank = HistoryRow(
-        0, None, subject, as_of, "", scale=scale.id, currency=currency, debt_class=debt_class
-    )
-    past = [p.transition for p in rating.timeline.current if p.transition.event.on <= as_of]
-    for transition, following in zip_longest(past, past[1:]):
-        event, state = transition.event, transition.after
-        if not is_public(state):
+def _rows(
+    subject: RowSubject, rating: Identity, steps: list[Step], as_of: date
+) -> Iterator[HistoryRow]:
+    was_live = False
+    for step, following in zip_longest(steps, steps[1:]):
+        is_live = step.status != "withdrawn"
+        effect = step.change or _CLAIMS.get(step.move)  # None for a move among unranked symbols
+        effect = "withdraw" if not is_live else effect if was_live else "assign"
+        lapses = step.expires_on and step.expires_on < (following.on if following else as_of)
+        was_live = is_live and not lapses
+        if not step.public:
             continue
-        move = move_of(transition, scale)
-        if isinstance(event, e.Imported):
-            yield _as_imported(blank, event, _effect(transition, move, scale))
-        elif move not in (None, "assess", "expire"):
-            yield _as_decided(blank, transition, scale)
-        if state.expires_on and state.expires_on < (following.event.on if following else as_of):
-            day = state.expires_on + ONE_DAY
-            if not (following and _is_imported_expiry(following.event, day)):
-                yield _as_left(blank, day, "withdraw", state.at(day))
+        if step.row:
+            yield _as_imported(subject, rating, step.row, effect)
+        elif step.move not in (None, "assess", "expire"):
+            yield _as_decided(subject, rating, step, effect)
+        if lapses:
+            day = step.expires_on + ONE_DAY
+            row = following and following.row
+            if not (row and row.on == day and row.grade is None):  # or the file has said it
+                yield _as_decided(subject, rating, step._replace(on=day, **_EXPIRED), "withdraw")
 
 
-def _is_imported_expiry(event: e.Entry, day: date) -> bool:
-    return isinstance(event, e.Imported) and event.on == day and event.grade is None
-
-
-def _as_imported(blank: HistoryRow, event: e.Imported, effect: ClaimedAction | None) -> HistoryRow:
+def _as_imported(
+    subject: RowSubject, rating: Identity, event: Imported, effect: ClaimedAction | None
+) -> HistoryRow:
     """Just what its file said, so that a second import knows it for a duplicate."""
-    return blank._replace(
-        on=event.on,
-        grade=f"e{event.grade}" if event.expected else event.grade or _WITHDRAWN,
-        action=event.claimed,
-        outlook=event.outlook,
-        watch=event.watch,
-        decision_by=event.decision_by,
-        withdrawal_reason=event.reason,
-        issuer_paid=event.issuer_paid,
-        solicited=event.solicited,
-        details=event.details or (),
+    grade = f"e{event.grade}" if event.expected else event.grade or _WITHDRAWN
+    return HistoryRow(
+        *(0, None, subject, event.on, grade, event.claimed, event.outlook, event.watch),
+        *(event.decision_by, event.reason, rating.scale, rating.currency, rating.debt_class),
+        *(event.issuer_paid, event.solicited, event.details or ()),
         effect=effect,
     )
 
 
-def _as_decided(blank: HistoryRow, transition: Transition, scale: Scale) -> HistoryRow:
-    move = move_of(transition, scale)
-    change = change_of(transition, scale) if move in ("revise", "finalize") else None
-    row = _as_left(blank, transition.event.on, change or _CLAIMS.get(move), transition.after)
-    return row._replace(effect=_effect(transition, move, scale))
-
-
-def _effect(transition: Transition, move: Move | None, scale: Scale) -> ClaimedAction | None:
-    """What it did to the rating. None if the grade changed, but not in a known direction."""
-    _, _, before, after = transition
-    if not after.is_live:
-        return "withdraw"
-    if before is None or not before.is_live:
-        return "assign"
-    return change_of(transition, scale) or _CLAIMS.get(move)
-
-
-def _as_left(blank: HistoryRow, on: date, action: ClaimedAction | None, state: State) -> HistoryRow:
-    return blank._replace(
-        on=on,
-        grade=state.symbol if state.is_live and state.symbol else _WITHDRAWN,
-        action=action,
-        outlook=state.outlook,
-        watch=state.watch.direction if state.watch else None,
-        decision_by=state.watch.decision_by if state.watch else None,
-        withdrawal_reason=state.withdrawal_reason,
-        issuer_paid=state.issuer_paid,
-        solicited=state.solicited,
+def _as_decided(
+    subject: RowSubject, rating: Identity, step: Step, effect: ClaimedAction | None
+) -> HistoryRow:
+    change = step.change if step.move in ("revise", "finalize") else None
+    symbol = f"e{step.grade}" if step.marked_e else step.grade
+    grade = symbol if step.status != "withdrawn" and symbol else _WITHDRAWN
+    return HistoryRow(
+        *(0, None, subject, step.on, grade, change or _CLAIMS.get(step.move), step.outlook),
+        *(step.watch, step.decision_by, step.withdrawal_reason, rating.scale, rating.currency),
+        *(rating.debt_class, step.issuer_paid, step.solicited),
+        effect=effect,
     )
 
 
