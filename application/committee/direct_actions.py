@@ -7,17 +7,22 @@ from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.ratings.batches import NamedRequest, naming_the_item
 from ratingbook.domain.committee.rules import NEEDS_COMMITTEE
 from ratingbook.domain.errors import Refusal
-from ratingbook.domain.ratings.requests import Assess, Withdraw
+from ratingbook.domain.ratings.requests import Withdraw
+
+
+def may_be_direct(action: str, is_issue: bool, reason: str | None) -> bool:
+    """Only an assessment, and the withdrawal of a repaid issue, leave nothing to decide."""
+    return action == "assess" or (action == "withdraw" and is_issue and reason == "repaid")
 
 
 def require_allowed_directly(session: ReadSession, requests: Sequence[NamedRequest]) -> None:
-    """Only an assessment, and the withdrawal of a repaid issue, leave nothing to decide."""
     if not session.requires_committee():
         return
     for index, (name, request) in enumerate(requests):
         with naming_the_item(index, len(requests)):
-            repaid = isinstance(request, Withdraw) and request.reason == "repaid"
-            if isinstance(request, Assess) or (repaid and find_rating(session, name).is_issue):
+            reason = request.reason if isinstance(request, Withdraw) else None
+            is_issue = reason is not None and find_rating(session, name).is_issue
+            if may_be_direct(request.action, is_issue, reason):
                 continue
             raise Refusal(
                 NEEDS_COMMITTEE,

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import Field
 
+from ratingbook.application.committee.direct_actions import may_be_direct
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.paging import Page, page_in
 from ratingbook.domain.committee.policy import Policy, PolicyTerms
@@ -24,6 +25,10 @@ class PolicyView(PolicyTerms):
     changed_at: datetime | None = None
     reason: str | None = None
     warnings: list[str] = Field(default=[])
+
+    def allows_directly(self, action: str, is_issue: bool, reason: str | None = None) -> bool:
+        """Whether that action needs no case. `reason` is a withdrawal's."""
+        return self.committee == "optional" or may_be_direct(action, is_issue, reason)
 
 
 class PolicyChange(Value):

@@ -114,7 +114,8 @@ def _waits_to_go_out(case: Case, timing: Timing, now: datetime, zone: tzinfo) ->
         text = f"It is scheduled for {show_instant(case.schedule.at, zone)}."
         yield v.Wait(step=None, who=[], text=text, until=case.schedule.at)
         return
-    for entity, ends in timing.waits.items():
+    for id, ends in timing.waits.items():
+        entity = timing.names(id)
         if ends is None:
             yield v.Wait(step="notify", who=analysts, text=f"{entity} is owed its notice.")
         elif now < ends:

@@ -98,7 +98,8 @@ def _failing(*checks: Callable[[], object]) -> list[Obstacle]:
 def _reasons(timing: Timing, now: datetime, zone: tzinfo) -> Iterator[str]:
     if not timing.waits:
         yield "No entity is owed a notice."
-    for entity, ends in timing.waits.items():
+    for id, ends in timing.waits.items():
+        entity = timing.names(id)
         if ends is None:
             yield f"{entity} is owed its notice, and then a full working day."
         else:
@@ -108,4 +109,4 @@ def _reasons(timing: Timing, now: datetime, zone: tzinfo) -> Iterator[str]:
     if allowed and earliest and allowed > max(earliest, now):
         yield f"A sovereign rating waits until the markets close at {show_instant(allowed, zone)}."
     if off := timing.off_calendar(allowed or now):
-        yield f"That day is not on the calendar of {', '.join(off)}, so it needs an explanation."
+        yield f"That day is no announced date for {timing.names(*off)}, so it needs an explanation."

@@ -1,6 +1,8 @@
 """Publishing the cases whose time has come. Any number of processes may do so at once."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import Literal
 
 from ratingbook.application.committee.mail import tell_of_hold
 from ratingbook.application.committee.publishing import Publication, time_of_step
@@ -10,31 +12,35 @@ from ratingbook.domain.committee.case import Case
 from ratingbook.domain.committee.events import CaseScheduled
 from ratingbook.domain.committee.rules import SCHEDULE_TIME
 from ratingbook.domain.errors import BookError, InvalidInput, NotFound, Refusal
+from ratingbook.domain.people.permissions import Permission
 from ratingbook.domain.time_zones import show_instant
+
+_Outcome = Literal["published", "held"] | None
+_PERMISSIONS: frozenset[Permission] = frozenset({"read", "supervise"})
 
 
 def publish_due(context: Context) -> list[str]:
     """Each case has its own transaction, and no mail is sent until all have had their turn."""
     context.actor.require("supervise")
+    # The case's analysts read why it was held, so no refusal may tell what only compliance knows.
+    context = replace(context, actor=replace(context.actor, permissions=_PERMISSIONS))
     with context.reading() as session:
         due = session.db.cases.scheduled_by(context.clock())
-    published, held, faults = [], [], []
+    outcomes, faults = {}, []
     for id in due:
         try:
-            status = _publish_or_hold(context, id)
+            outcomes[id] = _publish_or_hold(context, id)
         except Exception as fault:  # it must not keep the others waiting
             faults.append(fault)
-        else:
-            published += [id] * (status == "published")
-            held += [id] * (status == "held")
-    for id in held:
-        tell_of_hold(context, id)
+    for id, outcome in outcomes.items():
+        if outcome == "held":
+            tell_of_hold(context, id)
     if faults:
         raise faults[0]
-    return published
+    return [id for id, outcome in outcomes.items() if outcome == "published"]
 
 
-def _publish_or_hold(context: Context, id: str) -> str | None:
+def _publish_or_hold(context: Context, id: str) -> _Outcome:
     """None if another process, or a person, got there first."""
     schedule = None
     try:
@@ -65,7 +71,7 @@ def _require_on_time(
         )
 
 
-def _hold(context: Context, id: str, schedule: CaseScheduled, why: BookError) -> str | None:
+def _hold(context: Context, id: str, schedule: CaseScheduled, why: BookError) -> _Outcome:
     with context.writing("supervise") as uow:
         case = uow.load_for_rules(Case, id)
         if case.schedule != schedule:

@@ -77,13 +77,13 @@ class Timing:
         if self.unnotified:
             raise Refusal(
                 ISSUER_NOTICE,
-                f"No notice of the decision and its grounds went to {', '.join(self.unnotified)}.",
+                f"No notice of the decision has gone to {self.names(*self.unnotified)}.",
                 "Notify each entity. Publication is allowed a full working day later.",
             )
         if running := {id: ends for id, ends in self.waits.items() if ends and at < ends}:
             raise Refusal(
                 ISSUER_NOTICE,
-                f"The notice period of {', '.join(running)} is still open at {self._show(at)}.",
+                f"The notice period of {self.names(*running)} is still open at {self._show(at)}.",
                 f"Publish at or after {self._show(max(running.values()))}.",
             )
 
@@ -105,9 +105,12 @@ class Timing:
         wait = f" Or wait for the next date, from {show_instant(window, zone)}." if window else ""
         raise Refusal(
             SOVEREIGN_CALENDAR,
-            f"{market_day(at, self._policy)} is not an announced date for {', '.join(off)}.",
+            f"{market_day(at, self._policy)} is not an announced date for {self.names(*off)}.",
             f"Explain why in `calendar_deviation`, which the release prints.{wait}",
         )
+
+    def names(self, *entities: str) -> str:
+        return ", ".join(entity(id, self._session).name for id in entities)
 
     def _wait_of(self, id: str) -> datetime | None:
         if self._round.first_notice(id) is None:
