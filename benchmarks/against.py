@@ -153,6 +153,8 @@ def case(run: Run) -> Iterator[str]:
     ]
     for db, id in zip(dbs, ids, strict=True):
         with version.worker() as call:
+            small = run.new_db()  # a service has loaded its code long before it publishes
+            call(workloads.publish_case, small, call(workloads.approve_case, small, 2))
             found.append(call(workloads.publish_case, db, id))
     (before, _), (whole, peak), (after, _) = found
     ratio, work = whole / ((before + after) / 2), "Publishing a case of an issuer and 2,000 bonds"

@@ -77,7 +77,6 @@ def approve_case(db: str, bonds: int) -> str:
 def publish_case(db: str, id: str) -> tuple[float, int]:
     """With the peak memory of the process, in MB."""
     cases = _book(db).acting_as("analyst-1", "analyst").cases
-    cases.get(id)  # a service has loaded its code before it publishes
     return once(lambda: cases.publish(id)), peak_memory()
 
 

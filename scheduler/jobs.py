@@ -1,6 +1,6 @@
-"""When the sweep and the deliveries run.
+"""When publication, the sweep and the deliveries run.
 
-Deadlines are data, not jobs. Both jobs are idempotent and find their own work in the book, so no
+Deadlines are data, not jobs. Each job is idempotent and finds its own work in the book, so no
 schedule is stored, a missed run loses nothing, and any number of schedulers can share a book.
 """
 
@@ -16,12 +16,15 @@ from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from ratingbook.application.book import Book
+from ratingbook.application.common.tracebacks import without_text
 from ratingbook.domain.errors import BookError
 
 ACTOR = "scheduler"
 
 # A round lasts as long as its slowest receiver, and the others must not wait for that.
 _ROUNDS_AT_ONCE = 64
+_PUBLISH_EVERY = timedelta(seconds=2)  # with nothing due it is one small read
+_PUBLICATIONS_AT_ONCE = 8  # a run that holds a case back goes on to mail its people
 
 log = logging.getLogger("ratingbook.scheduler")
 
@@ -34,10 +37,17 @@ class _Job(NamedTuple):
 
 
 @contextmanager
-def scheduled(book: Book, *, sweep_every: timedelta, deliver_every: timedelta) -> Iterator[None]:
+def scheduled(
+    book: Book,
+    *,
+    sweep_every: timedelta,
+    deliver_every: timedelta,
+    publish_every: timedelta = _PUBLISH_EVERY,
+) -> Iterator[None]:
     """Runs each job now and then on its interval, in threads. Leaving waits for one that runs."""
     book, stopping = book.acting_as(ACTOR), Event()
     jobs = (
+        _Job("publication", publish_every, partial(_publish, book), _PUBLICATIONS_AT_ONCE),
         _Job("sweep", sweep_every, partial(_sweep, book)),
         _Job("delivery", deliver_every, partial(_deliver, book, stopping), _ROUNDS_AT_ONCE),
     )
@@ -63,6 +73,13 @@ def scheduled(book: Book, *, sweep_every: timedelta, deliver_every: timedelta) -
         scheduler.shutdown(wait=True)
 
 
+def _publish(book: Book) -> None:
+    """A case that is held back is still confidential, and so is not logged."""
+    if published := book.cases.publish_due():
+        log.info("publication", extra={"cases": len(published)})
+    book.monitoring.note_publication_run()
+
+
 def _sweep(book: Book) -> None:
     log.info("sweep", extra=book.deadlines.sweep().model_dump())
 
@@ -80,5 +97,6 @@ def _attempt(job: _Job) -> None:
         job.run()
     except BookError as error:
         log.error("The %s failed, and will run again. %s", job.name, error.problem)
-    except Exception:
-        log.exception("The %s failed, and will run again.", job.name)
+    except Exception as error:  # any job may have met a confidential case
+        fields = {"exception": without_text(error)}
+        log.error("The %s failed, and will run again.", job.name, extra=fields)

@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterator
+from datetime import datetime
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
@@ -56,15 +57,19 @@ class _OfTheBook(Collector):
             "1 if a write could begin within three seconds, and else 0.",
             self._writable.succeeds(),
         )
+        yield GaugeMetricFamily(
+            "ratingbook_last_publication_run_age_seconds",
+            "Since a scheduler last dealt with all that was due, if anything. Infinite if never.",
+            self._age(book.monitoring.last_publication_run()),
+        )
         overdue = GaugeMetricFamily("ratingbook_overdue_items", "Overdue today.", labels=["kind"])
         for kind, count in self._any_reader.deadlines.count(overdue=True).items():
             overdue.add_metric([kind], count)
         yield overdue
-        last = book.deadlines.last_sweep()
         yield GaugeMetricFamily(
             "ratingbook_last_sweep_age_seconds",
             "Since the sweep last ran, in any process. Infinite if it never has.",
-            abs((book.now() - last).total_seconds()) if last else math.inf,  # ahead is wrong too
+            self._age(book.deadlines.last_sweep()),
         )
         failing = GaugeMetricFamily(
             "ratingbook_failing_deliveries", "Receivers whose last try failed.", labels=["channel"]
@@ -77,3 +82,7 @@ class _OfTheBook(Collector):
         yield failing
         events = book.record.checkpoint().events
         yield CounterMetricFamily("ratingbook_events", "Events on the record.", events)
+
+    def _age(self, then: datetime | None) -> float:
+        """A time that lies ahead is as wrong as one long past."""
+        return abs((self._book.now() - then).total_seconds()) if then else math.inf

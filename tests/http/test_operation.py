@@ -6,7 +6,7 @@ import math
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from threading import Event
+from threading import Event, current_thread
 
 import pytest
 from sqlalchemy import make_url
@@ -73,7 +73,7 @@ def test_a_book_that_is_locked_is_healthy_but_not_writable(service, db, monkeypa
 
 def test_reads_and_calculations_are_answered_while_many_writes_wait_and_one_wins(db, clock):
     def stalling_clock():  # a write reads the clock once it holds the lock
-        if stall.is_set():
+        if stall.is_set() and current_thread().name.startswith("writer"):
             stall.clear()
             holding.set()
             assert go_on.wait(60)
@@ -122,7 +122,7 @@ def test_a_lost_database_gives_503_and_comes_back_by_itself(db, clock, lines):
 @pytest.mark.parametrize("db", BOTH[1:], indirect=True)
 def test_a_connection_lost_in_the_middle_of_a_write_gives_503(db, clock):
     def cutting_clock():  # a write reads the clock once it holds the lock
-        if armed:
+        if armed and current_thread().name.startswith("writer"):
             relay.cut()
         return clock()
 

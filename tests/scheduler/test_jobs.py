@@ -67,7 +67,7 @@ def test_a_failed_sweep_is_logged_and_the_next_one_runs(book, monkeypatch, next_
         away, fault, swept = next_line(), next_line(), next_line()
     assert (away.levelname, fault.levelname, swept.flagged) == ("ERROR", "ERROR", 1)
     assert "The database is away." in away.getMessage()
-    assert fault.exc_info[0] is KeyError
+    assert fault.exception.endswith("KeyError")
 
 
 @on_sqlite

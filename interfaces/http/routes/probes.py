@@ -1,7 +1,7 @@
-"""`/health`, `/health/write` and `/metrics`."""
+"""The health probes and `/metrics`."""
 
 import asyncio
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
 from typing import Literal
 
 from fastapi import APIRouter, Response
@@ -29,25 +29,32 @@ class Health(Value):
 def health_router(book: Book) -> APIRouter:
     router, writable = APIRouter(tags=[_TAG]), WriteProbe(book)
 
-    @router.head("/health", include_in_schema=False, response_model=None)  # as monitors send
-    @router.get(
-        "/health", operation_id="health", response_model=Health, responses=error_responses("503")
-    )
-    async def health() -> Health | Response:
-        """Check that the book can be read. It needs no token."""
-        return await _answer(readers.run(book.record.checkpoint))
+    def probe(path: str, id: str, summary: str, check: Callable[[], Awaitable[object]]) -> None:
+        async def answer() -> Health | Response:
+            return await _answer(check())
 
-    @router.head("/health/write", include_in_schema=False, response_model=None)
-    @router.get(
+        router.head(path, include_in_schema=False, response_model=None)(answer)  # as monitors send
+        router.get(
+            path,
+            operation_id=id,
+            description=f"Check that {summary}. It needs no token.",
+            response_model=Health,
+            responses=error_responses("503"),
+        )(answer)
+
+    probe("/health", "health", "the book can be read", lambda: readers.run(book.record.checkpoint))
+    probe(
         "/health/write",
-        operation_id="write_health",
-        response_model=Health,
-        responses=error_responses("503"),
+        "write_health",
+        "a write could begin within three seconds",
+        lambda: asyncio.shield(asyncio.wrap_future(writable.check())),
     )
-    async def write_health() -> Health | Response:
-        """Check that a write could begin within three seconds. It needs no token."""
-        return await _answer(asyncio.shield(asyncio.wrap_future(writable.check())))
-
+    probe(
+        "/health/publication",
+        "publication_health",
+        "a scheduler keeps up with publication",
+        lambda: readers.run(book.monitoring.require_publication_on_time),
+    )
     return router
 
 
