@@ -13,8 +13,9 @@ def route_path(scope: Scope) -> str:
 
 
 def is_confidential(path: str) -> bool:
-    """Even that such a request was made would tell of a case."""
-    return f"{path}/".startswith((f"{API}/cases/", "/cases/"))
+    """Even that such a request was made would tell of a case, or of a conflict of interest."""
+    secret = (f"{API}/cases/", "/cases/", f"{API}/conflicts/", "/independence/")
+    return f"{path}/".startswith(secret)
 
 
 def needs_token(path: str) -> bool:
