@@ -1,6 +1,6 @@
 """One subject's rows: which rating each belongs to, and in what order they apply."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
@@ -72,19 +72,21 @@ class RowGrouping:
         grouped: dict[str, list[HistoryRow]] = defaultdict(list)
         live: dict[str, Scale] = {}  # the latest last
         ended: dict[str, Scale] = {}
-        for at, (row, term, scale) in enumerate(zip(rows, terms, shown, strict=True)):
+        later = [*{scale.id: scale for scale in shown if scale}.values()]
+        withdrawals_left = Counter(row.on for row in rows if is_withdrawal(row.grade))
+        only_withdrawals = withdrawals_left.total() == len(rows)
+        for row, term, scale in zip(rows, terms, shown, strict=True):
             withdraws = is_withdrawal(row.grade)
             if scale is None:
                 running = [each for each in live.values() if term in (None, each.term)]
                 if not row.grade:  # an outlook is the long-term rating's
                     running.sort(key=lambda each: each.term == "long")
-                later = filter(None, shown)
                 others = [*running[::-1], *reversed(ended.values()), *later, *in_use]
                 scale = next((each for each in others if term in (None, each.term)), None)
-                scale = scale or self._without_grades(rows, term or "long")
-                ends = sum(r.on == row.on and is_withdrawal(r.grade) for r in rows[at:])
-                if withdraws and len(running) > ends:
+                scale = scale or self._without_grades(term or "long", only_withdrawals)
+                if withdraws and len(running) > withdrawals_left[row.on]:
                     row = row._replace(assumed=(*row.assumed, _ONE_OF_SEVERAL.format(scale.id)))
+            withdrawals_left[row.on] -= withdraws
             live.pop(scale.id, None)
             ended.pop(scale.id, None)
             (ended if withdraws else live)[scale.id] = scale
@@ -120,8 +122,8 @@ class RowGrouping:
         fitting = (s for s in in_use if s.term == usual.term and s not in self._choice.displaced)
         return next((scale for scale in fitting if scale.holds(symbol)), usual)
 
-    def _without_grades(self, rows: list[HistoryRow], term: Term) -> Scale:
-        if all(is_withdrawal(row.grade) for row in rows):
+    def _without_grades(self, term: Term, only_withdrawals: bool) -> Scale:
+        if only_withdrawals:
             return self._choice.likeliest(term)
         return UNRANKED if term == "long" else UNRANKED_SHORT
 
