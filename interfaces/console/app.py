@@ -13,12 +13,17 @@ from ratingbook.domain.errors import NotFound
 from ratingbook.interfaces.console.page_request import PageRequest
 from ratingbook.interfaces.console.pages import (
     actions,
+    admin_policy,
+    admin_scales,
+    admin_users,
+    admin_webhooks,
     compliance,
     corrections,
     coverage,
     dependents,
     governance,
     imports,
+    independence,
     methodologies,
     peers,
     ratings,
@@ -32,7 +37,6 @@ from ratingbook.interfaces.console.routing import Page
 from ratingbook.interfaces.settings import Settings
 
 _PARTS = (
-    sign_in,
     today,
     ratings,
     actions,
@@ -45,6 +49,11 @@ _PARTS = (
     governance,
     compliance,
     imports,
+    independence,
+    admin_policy,
+    admin_users,
+    admin_webhooks,
+    admin_scales,
     reference,
 )
 
@@ -61,7 +70,8 @@ def mount_console(app: FastAPI, book: Book, settings: Settings) -> None:
         routed = Route(page.path, serve, methods=page.methods, include_in_schema=False)
         return routed
 
-    pages = [page for part in _PARTS for page in part.PAGES]
+    pages = sign_in.SignIn(settings).pages() + [page for part in _PARTS for page in part.PAGES]
+    app.state.console_pages = tuple(pages)
     pages.append(Page("/{rest:path}", _no_such_page, public=True))
     app.router.routes += [*map(_asset, ASSETS), *map(route, pages)]
 
