@@ -10,6 +10,7 @@ from ratingbook.application.notifications.payloads import (
     ReplayedRating,
     event_id,
     rating_of,
+    release_facts,
 )
 from ratingbook.application.notifications.ports import LoggedEvent
 from ratingbook.application.notifications.views import Facts, Message
@@ -73,7 +74,7 @@ def _public_facts(payloads: PayloadBuilder, logged: LoggedEvent, zone: tzinfo) -
     if isinstance(event, e.Imported):
         return Facts(on=event.timestamp.astimezone(zone).date())
     if (key := rating_of(event)) is None:
-        return None
+        return release_facts(event)
     replayed = payloads.replayed(key)
     if isinstance(event, e.Corrected):
         return _public_correction(payloads, replayed, logged)

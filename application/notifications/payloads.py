@@ -8,6 +8,7 @@ from ratingbook.application.notifications.ports import LoggedEvent
 from ratingbook.application.notifications.views import Deadline, Facts, RatingAfter
 from ratingbook.application.ratings.views import WatchView
 from ratingbook.domain.aggregate import Event, as_timed
+from ratingbook.domain.committee.published import ReleaseCorrected, ReleasePublished
 from ratingbook.domain.flags import DeadlineFlagged
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.moves import change_of
@@ -26,6 +27,12 @@ def rating_of(event: Event) -> str | None:
         return None if event.kind in ("methodology_review", "notice") else event.target
     stream = event.originator_id
     return stream.removeprefix(Rating.PREFIX) if stream.startswith(Rating.PREFIX) else None
+
+
+def release_facts(event: Event) -> Facts | None:
+    if isinstance(event, ReleasePublished):
+        return Facts(on=event.on, release=event.document)
+    return Facts(on=event.on, notice=event.notice) if isinstance(event, ReleaseCorrected) else None
 
 
 class Moment(NamedTuple):
@@ -72,7 +79,7 @@ class PayloadBuilder:
     def facts_showing(self, logged: LoggedEvent, shown: Transition | None) -> Facts:
         event = logged.event
         if (key := rating_of(event)) is None:
-            return Facts(on=event.on, deadline=_deadline(event))
+            return release_facts(event) or Facts(on=event.on, deadline=_deadline(event))
         replayed = self.replayed(key)
         scale = self._session.scale(replayed.rating.identity.scale)
         corrected = replayed.stream[event.corrects] if isinstance(event, e.Corrected) else None

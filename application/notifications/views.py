@@ -7,6 +7,7 @@ from pydantic import Field
 
 from ratingbook.application.notifications.attempts import Attempts
 from ratingbook.application.ratings.views import WatchView
+from ratingbook.domain.committee.published import CorrectionNotice, ReleaseDocument
 from ratingbook.domain.ratings.moves import GradeChange
 from ratingbook.domain.values import Value
 from ratingbook.domain.vocabulary import Currency, DeadlineKind, Outlook, Status, WithdrawalReason
@@ -46,6 +47,8 @@ class Facts(Value):
     change: GradeChange | None = None
     deadline: Deadline | None = Field(None, description="The one that it opened or flagged.")
     corrects: str | None = Field(None, description="The `id` of the event that it corrects.")
+    release: ReleaseDocument | None = Field(None, description="For `release.published`.")
+    notice: CorrectionNotice | None = Field(None, description="For `release.corrected`.")
 
 
 class Message(Value):

@@ -28,6 +28,8 @@ PUBLIC_TOPICS = frozenset(
         "rating.put_under_observation",
         "rating.dependency_opened",
         "deadline.flagged",
+        "release.published",
+        "release.corrected",
     }
 )
 

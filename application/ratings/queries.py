@@ -3,6 +3,7 @@
 import builtins
 from typing import Any, Unpack
 
+from ratingbook.application.committee.sittings import committee_of
 from ratingbook.application.common.context import Service, criteria
 from ratingbook.application.common.lookup import find_rating, require_known_person, subject_id
 from ratingbook.application.common.ordering import RATING_SORTS, read_order
@@ -100,13 +101,15 @@ class Ratings(Service):
             else:
                 decision = _numbered(found, event, scale)
             history = marked_history(session, found, self._context.config)
-        stored = decision.event
-        item = next(item for item in history if item.event == stored.originator_version)
+            stored = decision.event
+            item = next(item for item in history if item.event == stored.originator_version)
+            committee = committee_of(session, item.replacement or item)
         standing = item.model_dump(include={"standing", "corrects", "corrected_by"})
         return Explanation(
             rating=found.key,
             decision=(item.replacement or item).model_copy(update=standing),
             basis=stored.basis if isinstance(stored, Decision | Imported) else None,
+            committee=committee,
         )
 
     def situation(self, rating: str, **times: Unpack[Times]) -> Situation:

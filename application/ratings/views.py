@@ -7,6 +7,7 @@ from pydantic import Field
 
 from ratingbook.application.deadlines.views import DueItem
 from ratingbook.domain.aggregate import Event
+from ratingbook.domain.committee.published import CaseRecord
 from ratingbook.domain.exceptions import RuleException
 from ratingbook.domain.ratings.events import Basis, MarkKind, Source
 from ratingbook.domain.ratings.evolution import warnings_of
@@ -137,6 +138,7 @@ class Explanation(Value):
     rating: str
     decision: HistoryItem
     basis: Basis | None
+    committee: CaseRecord | None = Field(None, description="Its case, and who sat.")
 
 
 class MarkView(Value):

@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import Field
 
+from ratingbook.application.committee.sittings import committee_of
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import find_rating
 from ratingbook.application.common.times import Times, When
@@ -22,6 +23,7 @@ from ratingbook.application.reports.views import Deadline
 from ratingbook.application.subjects.service import Subjects
 from ratingbook.application.subjects.views import SubjectEntry
 from ratingbook.domain.agency import Agency
+from ratingbook.domain.committee.published import CaseRecord
 from ratingbook.domain.ratings.events import Basis, Decision, Imported
 from ratingbook.domain.values import Value, path_of
 
@@ -33,6 +35,7 @@ class FileEntry(Value):
 
     item: HistoryItem
     basis: Basis | None
+    committee: CaseRecord | None = Field(None, description="Its case, and who sat.")
 
 
 class RatingFile(Value):
@@ -65,6 +68,7 @@ class RatingFile(Value):
             lead = entry.item.event, entry.item.on, entry.item.action
             yield from rows(entry.item, "history", *lead)
             yield from rows(entry.basis, "working", *lead)
+            yield from rows(entry.committee, "committee", *lead)
         for number, mark in enumerate(self.marks, 1):
             yield from rows(mark, "mark", number, mark.on, mark.kind)
         for number, deadline in enumerate(self.deadlines, 1):
@@ -100,6 +104,11 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
         if isinstance(transition.event, Decision | Imported)
     }
     history = Ratings(context).history(found.key, **times).items
+    with context.reading(when.known_at) as session:
+        entries = [
+            FileEntry(item=item, basis=bases.get(item.event), committee=committee_of(session, item))
+            for item in history
+        ]
     return RatingFile(
         id=found.key,
         agency=agency,
@@ -108,7 +117,7 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
         known_at=when.known_at,
         checkpoint=checkpoint,
         rating=view,
-        entries=[FileEntry(item=item, basis=bases.get(item.event)) for item in history],
+        entries=entries,
         marks=[mark for mark in marks_of(found) if mark.on <= when.as_of],
         deadlines=deadlines,
         subject=Subjects(context).history(subject.key, **times).items,

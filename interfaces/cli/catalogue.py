@@ -43,6 +43,12 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "batch": Entry("actions", "Record a file of actions, all or none."),
         "reassign": Entry("actions", "Change which analyst answers for ratings."),
     },
+    "Decide in committee": {
+        "case": Entry("cases", "Take a decision from its draft, by a vote, to publication."),
+        "release": Entry("releases", "Read and preview the releases of cases."),
+        "policy": Entry("policy", "Show or set how the agency decides."),
+        "sovereign-calendar": Entry("policy", "Show or set a year's dates for sovereigns."),
+    },
     "Calculate": {
         "calc": Entry("calculations", "Run a methodology on a file of inputs."),
         "indicate": Entry("calculations", "Calculate as a decision would, and record nothing."),

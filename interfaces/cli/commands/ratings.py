@@ -200,6 +200,8 @@ def _print_history(page: "Page[HistoryItem]") -> None:
 def _print_explanation(explanation: "Explanation") -> None:
     say(explanation.rating)
     print_history_item(explanation.decision)
+    if committee := explanation.committee:
+        say(f"Decided in case {committee.id} by {committee.who_sat}.")
     say()
     if explanation.basis:
         print_basis(explanation.basis)
