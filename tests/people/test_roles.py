@@ -28,7 +28,7 @@ ROLES_WITH = {
 }
 PUBLIC_PAGES = {"/sign-in", "/sign-in/demo", "/docs"}
 # Forms that any user may send. Each changes only what is the user's own, or nothing, or is
-# decided by the user's part in a case.
+# checked further by the application: a step in a case, or restating an import's rows.
 FORMS_FOR_EVERYONE = r"/sign-.*|/drafts/.*|/compliance|/independence/declare|/(cases|imports)/\{.*"
 
 

@@ -155,6 +155,3 @@ def _enter(request: PageRequest, session: Secret, destination: str | None) -> Re
         request.book.sessions.end(request.cookie.secret)
     request.cookie.renew(session.secret)
     return go_to(local_address(destination))
-
-
-PAGES = SignIn(Settings.model_construct()).pages()
