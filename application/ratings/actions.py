@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, TypedDict, Unpack
 
 from ratingbook.application.common.context import Service
+from ratingbook.application.independence.checks import require_may_act
 from ratingbook.application.ratings.batches import BatchItem, read_batch
 from ratingbook.application.ratings.execution import execute_actions, prepare_actions
 from ratingbook.application.ratings.previews import preview_actions
@@ -157,6 +158,8 @@ class Actions(Service):
         with context.reading() as session:
             stamp = context.stamp()
             prepared = prepare_actions(context, session, requests, stamp)
+            if context.actor.may("rate"):  # nobody else may learn who cannot act
+                require_may_act(session, prepared, stamp.today)
             return preview_actions(context, session, prepared, stamp)
 
     def _send(
