@@ -5,7 +5,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from ratingbook.interfaces.console import wording
+from ratingbook.interfaces.console import case_wording, wording
+from ratingbook.interfaces.releases.page import release_styles
 
 _FOLDER = Path(__file__).parent
 
@@ -18,6 +19,7 @@ def _read_assets() -> dict[str, bytes]:
     for file in sorted(files, key=lambda each: (each.stem != "console", each.name)):
         name = f"console{file.suffix}" if file.suffix in (".css", ".js") else file.name
         assets[name] = assets.get(name, b"") + file.read_bytes()
+    assets["console.css"] += release_styles().encode()
     return assets
 
 
@@ -51,5 +53,7 @@ TEMPLATES.filters.update(
     distance=wording.distance,
     clock=wording.clock,
     plain=wording.plain,
+    whole_minute=case_wording.whole_minute,
+    with_clock_times=case_wording.with_clock_times,
     number="{:,}".format,
 )

@@ -3,6 +3,7 @@
 import time
 from urllib.parse import urlsplit
 
+from tests.console.case_pages import open_cases
 from tests.console.reader import Screen
 
 # These never answer a signed-in GET with a page of their own.
@@ -24,6 +25,7 @@ def every_page(console, admin):
     """Screens by address. It follows links as an admin. Every route must be reached."""
     book, routes, found = console.book, page_routes(console), {}
     book.methodologies.propose("acra-ifi", "open", reason="For its pages.", material=True)
+    open_cases(book, admin.issued.user)
     starts = ["/", "/methodologies/acra-ifi/versions/open", *_ratings(book), *_imports(admin)]
     for address, screen in admin.crawl(start=starts, downloads=True):
         path = urlsplit(address).path

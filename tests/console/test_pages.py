@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import pytest
 
 from tests.clock import day
+from tests.console.case_pages import open_cases
 from tests.console.every_page import every_page
 from tests.console.marked_up import MARKUP, fill_with_markup
 from tests.console.reader import Console, Screen
@@ -18,7 +19,7 @@ TYPED_INTO = "(.//input[@type!='hidden'] | .//select | .//textarea)/@name"
 
 def assert_sound(address, screen):
     """Nothing inline, nothing from elsewhere, one title, and a name for every control."""
-    if address.endswith("/file"):  # a page of its own, with its own policy
+    if address.endswith(("/file", "format=html")):  # a page of its own, with its own policy
         assert not screen.all("//script | //img")
         return
     assert not screen.all("//script[not(@src)] | //style | //@style | //@onerror"), address
@@ -48,7 +49,9 @@ def test_every_page_of_an_empty_book_is_sound(console):
 
 def test_markup_stays_text_on_every_page(console, plain):
     fill_with_markup(plain)
-    pages = dict(console.user("admin", MARKUP).crawl(per_kind=2))
+    admin = console.user("admin", MARKUP)
+    open_cases(plain, MARKUP, MARKUP)
+    pages = dict(admin.crawl(per_kind=2))
     assert len(pages) > 60
     for address, screen in pages.items():
         assert_sound(address, screen)

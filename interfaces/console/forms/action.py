@@ -1,6 +1,6 @@
 """The form of any action on a rating: a new one, an item of a case, or a replacement."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from starlette.responses import Response
@@ -28,7 +28,7 @@ class ActionForm:
     """Build it with `for_rating` or `for_subject`, and then call `respond`.
 
     `initial` is an item that fills the form when it is opened. `draft_key` names the draft that
-    keeps its entries; by default that is the page's address.
+    keeps its entries; by default that is the page's address. `without` names fields to leave out.
     """
 
     def __init__(
@@ -42,6 +42,7 @@ class ActionForm:
         situation: Situation | None = None,
         correcting: bool = False,
         draft_key: str | None = None,
+        without: Sequence[str] = (),
     ) -> None:
         self._request, self.action, self.subject, self.rating = request, action, subject, rating
         self.situation, self.correcting = situation, correcting
@@ -70,7 +71,7 @@ class ActionForm:
             methodologies=fitting,
             correcting=correcting,
         )
-        self.form = self._read(shape, initial)
+        self.form = self._read(shape.without(*without), initial)
         self.calculator = None
         if methodology and methodology.has_calculator and not self._stays_in_default():
             self.calculator = self._calculator(methodology.id, initial)
@@ -84,6 +85,7 @@ class ActionForm:
         initial: Mapping[str, Any] | None = None,
         *,
         draft_key: str | None = None,
+        without: Sequence[str] = (),
     ) -> "ActionForm":
         if action not in REQUESTS:
             raise NotFound(f"There is no action {action}.", did_you_mean(action, REQUESTS))
@@ -92,7 +94,16 @@ class ActionForm:
         present = {"methodology": view.methodology, "estimate": view.estimate or None}
         item = present | {key: value for key, value in (initial or {}).items() if value is not None}
         subject = request.book.subjects.get(view.subject)
-        return cls(request, action, subject, view, item, situation=situation, draft_key=draft_key)
+        return cls(
+            request,
+            action,
+            subject,
+            view,
+            item,
+            situation=situation,
+            draft_key=draft_key,
+            without=without,
+        )
 
     @classmethod
     def for_subject(
@@ -102,10 +113,13 @@ class ActionForm:
         initial: Mapping[str, Any] | None = None,
         *,
         draft_key: str | None = None,
+        without: Sequence[str] = (),
     ) -> "ActionForm":
         """The form of a first rating."""
         found = request.book.subjects.get(subject)
-        return cls(request, "assign", found, None, initial or {}, draft_key=draft_key)
+        return cls(
+            request, "assign", found, None, initial or {}, draft_key=draft_key, without=without
+        )
 
     def respond(
         self,

@@ -22,6 +22,11 @@ def idempotency_key(request: PageRequest, entries: object) -> str:
     return f"console-{fingerprint([request.posted.get('form'), entries])}"
 
 
+def spend_form(request: PageRequest) -> None:
+    """Refuse a form that was sent before, for a write that takes no idempotency key."""
+    request.book.sessions.spend(request.cookie.secret, request.posted.get("form", ""))
+
+
 def seen_version(request: PageRequest, current: int, name: str = "version") -> int:
     """The version that the form was opened on, until its user says that they have caught up."""
     if not request.has_entries or request.posted.get("edit") == "catch-up":
@@ -52,7 +57,7 @@ def form_step(
         try:
             form.require_filled()
             if not idempotent:
-                request.book.sessions.spend(request.cookie.secret, request.posted.get("form", ""))
+                spend_form(request)
             response = act(form.data())
         except BookError as refused:
             error = refused

@@ -3,8 +3,8 @@
 from starlette.responses import Response
 
 from ratingbook.interfaces.console.forms.action import ActionForm, Item
-from ratingbook.interfaces.console.forms.confirmation import record_once_confirmed
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
+from ratingbook.interfaces.console.pages.case_actions import action_buttons, record_or_propose
 from ratingbook.interfaces.console.routing import form_page
 
 
@@ -15,18 +15,18 @@ def act(request: PageRequest) -> Response:
     form = ActionForm.for_rating(request, name, request.path["action"], draft_key=home)
     return form.respond(
         lambda item: _send(request, item),
-        button="Continue",
         switch_to=lambda action: f"{home}/{action}",
+        **action_buttons(request, form.action),
     )
 
 
 def assign(request: PageRequest) -> Response:
     form = ActionForm.for_subject(request, request.query.get("id", ""))
-    return form.respond(lambda item: _send(request, item), button="Continue")
+    return form.respond(lambda item: _send(request, item), **action_buttons(request, "assign"))
 
 
 def _send(request: PageRequest, item: Item) -> Response:
-    return record_once_confirmed(
+    return record_or_propose(
         request, [item], lambda ratings: go_to(f"/ratings/{ratings[0].id}", done="action")
     )
 

@@ -7,10 +7,10 @@ from starlette.responses import Response
 from ratingbook.application.ratings.views import Dependent
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.ratings.requests import Request
-from ratingbook.interfaces.console.forms.confirmation import record_once_confirmed
 from ratingbook.interfaces.console.forms.shapes import shape_of
 from ratingbook.interfaces.console.forms.submission import form_step, seen_version
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
+from ratingbook.interfaces.console.pages.case_actions import action_buttons, record_or_propose
 from ratingbook.interfaces.console.pages.ratings import scale_named
 from ratingbook.interfaces.console.routing import form_page
 
@@ -41,13 +41,20 @@ def follow_up(request: PageRequest) -> Response:
             raise InvalidInput("No rating is ticked.", "Tick those that the committee decided on.")
         reason = {"exception": request.posted.get("exception", "").strip() or None}
         batch = [shared | reason | _action(request, id) for id in ids]
-        return record_once_confirmed(
+        return record_or_propose(
             request, batch, lambda _: go_to(f"/ratings/{source.id}", done="batch")
         )
 
     shape = shape_of(Request).only("rationale", "approver", "on")
     return form_step(
-        request, shape, send, template="follow_up", idempotent=True, source=source, rows=rows
+        request,
+        shape,
+        send,
+        template="follow_up",
+        idempotent=True,
+        source=source,
+        rows=rows,
+        **action_buttons(request, "revise"),
     )
 
 

@@ -66,6 +66,10 @@ def next_step(request: PageRequest, item: DueItem) -> NextStep | None:
         return NextStep("Review", f"{methodology}/review")
     if request.may("oversee") and (register := settling_address(item)):
         return NextStep("Open", register)
+    if item.kind == "publication" and request.is_present:
+        return NextStep("Open", f"/cases/{item.case}")
+    if item.kind == "calendar" and request.may("supervise"):
+        return NextStep("Set", f"/sovereign-calendars/{item.item}/set")
     if not (item.rating and request.may("rate")):
         return None
     moved = item.indicated and item.indicated != (item.symbol or "").removeprefix("e")
