@@ -75,7 +75,7 @@ def _rows(
             yield _as_imported(subject, rating, step.row, effect)
         elif step.move not in (None, "assess", "expire"):
             yield _as_decided(subject, rating, step, effect)
-        if lapses:
+        if lapses and step.expires_on:
             day = step.expires_on + ONE_DAY
             row = following and following.row
             if not (row and row.on == day and row.grade is None):  # or the file has said it
