@@ -24,7 +24,12 @@ from ratingbook.application.publication.release_document import ReleaseFacts, co
 from ratingbook.application.ratings.execution import Recorded, record_actions
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.committee.case import Case
-from ratingbook.domain.committee.published import CaseRecord, PublishedCase, Release
+from ratingbook.domain.committee.published import (
+    CaseRecord,
+    PublishedCase,
+    Release,
+    ReleaseDocument,
+)
 from ratingbook.domain.committee.rules import ANNOUNCEMENT
 from ratingbook.domain.errors import Refusal
 
@@ -74,15 +79,16 @@ class Publication:
         self._check()
         conflicts = disclosures_for(session, self._actions, self._day)
         done = self._record_actions(session)
-        earliest, public = self._timing.earliest, not self._round.submission.estimates
+        earliest, document = self._timing.earliest, None
         assert earliest is not None
-        if public:
+        if not self._round.submission.estimates:
             deviation = self._deviation if self._timing.off_calendar(self._at) else None
             facts = ReleaseFacts(case, done, self._at, conflicts, deviation, is_final=True)
-            session.load(Release, case.key).publish(compose_release(session, facts), stamp)
+            document = compose_release(session, facts)
+            session.load(Release, case.key).publish(document, stamp)
         record_participation(session, case.key, case.parts, self._actions)
         case.publish(earliest, self._at, stamp)
-        session.load(PublishedCase, case.key).put(self._public_record(earliest, public), stamp)
+        session.load(PublishedCase, case.key).put(self._public_record(earliest, document), stamp)
 
     def _check(self) -> None:
         for check in self.checks():
@@ -119,11 +125,11 @@ class Publication:
             missing += missing_from_chair(session, case, self._at)
             require_complete(session, missing, "Edit the case, and submit it for a new vote.")
 
-    def _public_record(self, earliest: datetime, has_release: bool) -> CaseRecord:
+    def _public_record(self, earliest: datetime, release: ReleaseDocument | None) -> CaseRecord:
         case, round = self._case, self._round
         return CaseRecord(
             id=case.key,
-            title=case.draft.title,
+            title=release.title if release else "Credit estimates",
             round=round.number,
             lead=case.lead,
             chair=round.chair,
@@ -132,7 +138,7 @@ class Publication:
             opened_at=case.opened_at,
             earliest_publication=earliest,
             published_at=self._at,
-            has_release=has_release,
+            has_release=release is not None,
         )
 
 

@@ -165,7 +165,7 @@ class Cases(Service):
         return publish_due(self._context)
 
     def get(self, id: str) -> CaseView:
-        """An outsider gets a published case's title, its times and who sat, and no more."""
+        """An outsider gets a published case's headline, its times and who sat, and no more."""
         id = clean(id, "The case's id")
         with self._context.reading() as session:
             published = session.load(PublishedCase, id)

@@ -58,9 +58,7 @@ def compose_release(session: ReadSession, facts: ReleaseFacts) -> ReleaseDocumen
     form = disclosure_form(actions, given, facts.conflicts, policy)
     return ReleaseDocument(
         id=case.key,
-        title=f"Rating action on {actions[0].entity_name}"
-        if facts.is_extract
-        else case.draft.title,
+        title=given.headline or _headline(actions),
         agency=session.agency.name,
         published_at=facts.at if facts.is_final else None,
         regimes=policy.regimes,
@@ -76,6 +74,14 @@ def compose_release(session: ReadSession, facts: ReleaseFacts) -> ReleaseDocumen
         form=tuple(form) if "us" in policy.regimes else (),
         attestation=attestation,
     )
+
+
+def _headline(actions: Sequence[ReleasedAction]) -> str:
+    """The first action on an entity, or else on an issue. A case's own title is never published."""
+    first = next((each for each in actions if each.entity == each.subject), actions[0])
+    others = len(actions) - 1
+    more = f", with {others:,} more action{'s' * (others > 1)}" if others else ""
+    return f"{first.subject_name}: {first.summary.removesuffix('.')}{more}"
 
 
 def _entity_of(session: ReadSession, rating: Rating) -> str:

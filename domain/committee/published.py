@@ -16,7 +16,7 @@ class CaseRecord(Value):
     """What everyone may know of a case once it is published."""
 
     id: str
-    title: str
+    title: str = Field(description="Its release's headline, not its working title.")
     round: int
     lead: str
     chair: str

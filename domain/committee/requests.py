@@ -87,6 +87,7 @@ class _Form(Value):
 class Disclosure(_Form):
     """What the analyst writes for the release. The regimes say which parts are needed."""
 
+    headline: Name | None = Field(None, description="By default, it states the first action.")
     sources: Text | None = Field(None, description="The material sources of information.")
     information_quality: Text | None = Field(
         None, description="Whether it is satisfactory, and how far it was verified."
@@ -113,7 +114,7 @@ class Disclosure(_Form):
 class Draft(_Form):
     """A case as its analysts typed it. The items are checked only when it is submitted."""
 
-    title: Name = Field(description="It becomes the headline of the release.")
+    title: Name = Field(description="A working title, for its insiders.")
     items: tuple[Item, ...] = Field(
         (), max_length=LARGEST_CASE, description="The actions, as in a batch but with no `on`."
     )
@@ -127,7 +128,7 @@ class Draft(_Form):
 class Edit(Draft):
     """What is left out stays."""
 
-    title: Name = Field("", description="It becomes the headline of the release.")
+    title: Name = Field("", description="A working title, for its insiders.")
     expected_version: StrictInt | None = Field(
         None, description="The case's `version` as last seen. Refused if it was edited since."
     )
