@@ -10,8 +10,10 @@ import sqlite3
 import time
 from collections import Counter
 from contextlib import contextmanager
+from functools import partial
 from random import Random
 from typing import NamedTuple
+from unittest.mock import patch
 
 import pytest
 from sqlalchemy import Engine, event
@@ -85,14 +87,13 @@ def on_each_change(call):
             return super().cursor(watched(sqlite3.Cursor))
 
     def connect(dialect, record, arguments, options):
-        if dialect.name == "sqlite":
-            options["factory"] = Connection
-        else:
+        if dialect.name != "sqlite":
             options["cursor_factory"] = watched(dialect.loaded_dbapi.Cursor)
 
     event.listen(Engine, "do_connect", connect)
     try:
-        yield
+        with patch("sqlite3.connect", partial(sqlite3.connect, factory=Connection)):
+            yield
     finally:
         event.remove(Engine, "do_connect", connect)
 
