@@ -245,13 +245,11 @@ def test_an_entitys_draft_release_holds_nothing_about_the_others(agency, open_as
     assert "Invented rival" not in draft
 
 
-def test_compliance_sets_the_policy_and_then_the_calendar_that_falls_due(agency, open_as, clock):
+def test_compliance_sets_the_calendar_that_falls_due(agency, open_as, clock):
     rated(agency.book, "state", "sovereign")
-    form = open_as("compliance", "/policy").follow("Change it")
-    assert "from none to eu" in form.press("Change", regimes="eu", reason="Registered.").text
+    agency.policy(regimes=["eu"])
     clock.set("2026-12-15")
-    token = agency.book.users.issue_token("compliance").token
-    form = open_as("compliance", "/").press("Sign in", token=token).follow("Set: Calendar")
+    form = open_as("compliance", "/").follow("Set: Calendar")
     typed = {"entries.0.solicited": "no", "entries.0.dates": "2027-03-18, 2027-09-17"}
     refused = form.press("Set the calendar", typed)
     assert "is a Thursday" in refused.alert

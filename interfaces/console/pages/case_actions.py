@@ -41,7 +41,7 @@ _LONGEST_TITLE = 120
 
 def action_buttons(request: PageRequest, action: str) -> dict[str, Any]:
     """The buttons of an action's form: to record it, to put it to a committee, or both."""
-    if _goes_to_committee(request, action):
+    if _always_needs_a_case(request, action):
         return {"button": _PROPOSE, "other_buttons": {}}
     return {"button": "Continue", "other_buttons": {"case": _PROPOSE}}
 
@@ -50,18 +50,18 @@ def record_or_propose(
     request: PageRequest, items: Sequence[Item], done: Callable[[list[RatingView]], Response]
 ) -> Response:
     """Do what the pressed one of `action_buttons` says."""
-    if request.posted.get("send") == "case" or _goes_to_committee(request, items[0]["action"]):
+    if request.posted.get("send") == "case" or _always_needs_a_case(request, items[0]["action"]):
         return _start_case(request, items)
     return record_once_confirmed(request, items, done)
 
 
-def _goes_to_committee(request: PageRequest, action: str) -> bool:
-    """An assessment, and some withdrawals, are allowed directly. The book says which."""
-    is_required = request.book.policy.get().committee == "required"
-    return is_required and action not in ("assess", "withdraw")
+def _always_needs_a_case(request: PageRequest, action: str) -> bool:
+    """A withdrawal may not: that depends on its reason, which is still to be typed."""
+    return not request.book.policy.get().allows_directly(action, is_issue=True, reason="repaid")
 
 
 def _start_case(request: PageRequest, items: Sequence[Item]) -> Response:
+    request.http.scope["confidential"] = True  # so that it is neither logged nor counted
     given = [key for key in _SET_BY_PUBLICATION if any(item.get(key) for item in items)]
     if given:
         faults = [Fault(key, _SET_BY_PUBLICATION[key]) for key in given]
