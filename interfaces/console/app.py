@@ -17,6 +17,10 @@ from ratingbook.interfaces.console.pages import (
     admin_scales,
     admin_users,
     admin_webhooks,
+    case_actions,
+    case_steps,
+    cases,
+    committee_paper,
     compliance,
     corrections,
     coverage,
@@ -28,7 +32,9 @@ from ratingbook.interfaces.console.pages import (
     peers,
     ratings,
     reference,
+    releases,
     sign_in,
+    sovereign_calendar,
     subjects,
     today,
 )
@@ -38,6 +44,12 @@ from ratingbook.interfaces.settings import Settings
 
 _PARTS = (
     today,
+    cases,
+    case_actions,
+    case_steps,
+    committee_paper,
+    releases,
+    sovereign_calendar,
     ratings,
     actions,
     corrections,
