@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 from tests.console.case_pages import open_cases
 from tests.console.reader import Screen
+from tests.people.every_register import fill_the_registers
 
 # These never answer a signed-in GET with a page of their own.
 NOT_PAGES = ("/static/", "/sign-in", "/{rest:path}")
@@ -27,6 +28,7 @@ def every_page(console, admin):
     book.methodologies.propose("acra-ifi", "open", reason="For its pages.", material=True)
     open_cases(book, admin.issued.user)
     starts = ["/", "/methodologies/acra-ifi/versions/open", *_ratings(book), *_imports(admin)]
+    starts += fill_the_registers(book, admin.issued.user)
     for address, screen in admin.crawl(start=starts, downloads=True):
         path = urlsplit(address).path
         route = next((each.path for each in routes if each.path_regex.match(path)), None)
