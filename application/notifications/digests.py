@@ -99,7 +99,12 @@ class DigestSender:
             id = sha256(f"{db.events.digest_at(1)}\n{user.key}\n{today}".encode()).hexdigest()[:32]
         error = self._send(Mail(id, digest.email or "", digest.subject, digest.text, now))
         now = context.clock()
-        box = box.failed(error, today, now) if error else box.settled(today, now)
+        if error:
+            box = box.failed(error, today, now)
+        elif compose(context, user, today, for_owner=False).deadlines:
+            box = box.settled(today, now)
+        else:  # it was about cases alone, so admins must not learn that it was sent
+            box = Recipient(user.key, today, box.attempts.cleared())
         is_down = isinstance(error, MailServerDown)
         attempts = held.failed(error, now) if error and is_down else held.cleared().released()
         if error:

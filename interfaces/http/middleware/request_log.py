@@ -36,7 +36,7 @@ class ObserveRequests:
         started, request_id, status = perf_counter(), token_hex(8), 0
         added = [(b"x-request-id", request_id.encode())]
         path = route_path(scope)
-        confidential = is_confidential(path)
+        scope["confidential"] = is_confidential(path)  # a page that opens a case sets it too
         if needs_token(path):
             added += _API_HEADERS
 
@@ -50,7 +50,7 @@ class ObserveRequests:
             await self._app(scope, receive, sending)
         except Exception as error:
             fields = {"request_id": request_id}
-            if confidential:
+            if scope["confidential"]:
                 log.error("The request failed.", extra=fields | {"exception": without_text(error)})
             else:
                 log.exception("The request failed.", extra=fields)
@@ -60,7 +60,7 @@ class ObserveRequests:
                 remedy = f"The server's log has the cause, under the request id {request_id}."
                 details = status_problem(500, "Something unexpected went wrong.", remedy)
                 await problem_response(details)(scope, receive, sending)
-        if not confidential:
+        if not scope["confidential"]:
             self._note(scope, request_id, status, perf_counter() - started)
         return None
 
