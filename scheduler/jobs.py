@@ -86,7 +86,8 @@ def _sweep(book: Book) -> None:
 
 def _deliver(book: Book, stopping: Event) -> None:
     done = book.notifications.deliver(should_stop=stopping.is_set)
-    if any((sent := done.model_dump(exclude={"failures"})).values()):
+    # Not the digests: one more than usual could be the only trace of a case.
+    if any((sent := done.model_dump(include={"messages", "checkpoints"})).values()):
         log.info("delivery", extra=sent)
     for failure in done.failures:
         log.warning("A delivery failed.", extra={"failure": failure.model_dump(mode="json")})

@@ -20,7 +20,7 @@ from sqlalchemy import Engine, event
 
 from ratingbook.interfaces import open_book, open_history
 from tests.clock import Clock, day
-from tests.durability.processes import FORKS, heard, worker
+from tests.durability.processes import FORKS, PATIENCE, heard, worker
 from tests.given import WHY, bond, rated, rated_issue
 
 ROUNDS = 2
@@ -185,8 +185,9 @@ def test_a_killed_write_is_whole_or_absent_and_whole_if_it_was_acknowledged(db, 
         at_a_time = [{"after_seconds": random.uniform(0, step.seconds * n)} for n in (1, 2)]
         for moment in (at_a_change, *at_a_time, {}):
             acknowledged, changes = killed(db, step, folder, **moment)
-            with open_book(db) as book:  # no connection outlived the kill, as after a crash
-                book.create()  # takes the write lock, and so waits for a commit that was under way
+            clock.set(day(400 * step.round + 201))
+            with open_book(db, clock=clock) as book:  # no connection outlived the kill
+                book.record.require_writable(wait=PATIENCE)  # waits for a commit that was under way
                 now, verified = book.record.checkpoint().checkpoint, book.record.verify()
             assert verified.ok, verified.problem
             assert now in ([step.after] if acknowledged else [step.before, step.after])
