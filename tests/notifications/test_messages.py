@@ -56,6 +56,8 @@ def test_a_message_has_a_fixed_shape_and_the_rating_as_its_event_left_it(book, n
             "change": "downgrade",
             "deadline": None,
             "corrects": None,
+            "release": None,
+            "notice": None,
             "rating": {
                 "id": "bank.acra-national",
                 "subject": "bank",
