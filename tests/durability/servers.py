@@ -18,8 +18,8 @@ from tests.notifications.receivers import free_port
 class Server:
     """A process that speaks PostgreSQL's protocol. Neither program will run as root."""
 
-    def __init__(self, home, port, command):
-        self.home, self.port, self._command = home, port, command
+    def __init__(self, home, port, command, stop_signal):
+        self.home, self.port, self._command, self._stop_signal = home, port, command, stop_signal
 
     def url(self, database="postgres"):
         return f"postgresql://postgres@127.0.0.1:{self.port}/{database}"
@@ -34,8 +34,8 @@ class Server:
             time.sleep(0.05)
 
     def crash(self):
-        """To PostgreSQL this signal means: stop at once, and save nothing."""
-        self._process.send_signal(signal.SIGQUIT)
+        """It stops at once, and saves nothing."""
+        self._process.send_signal(self._stop_signal)
         self._process.wait()
 
 
@@ -49,7 +49,7 @@ def postgres(*settings, disk=None):
         subprocess.run(initdb, check=True, **_unprivileged(home))
         address = ["-k", home, "-h", "127.0.0.1", "-p", str(port)]
         command = [_program("postgres"), *data, *address, *(f"--{each}" for each in settings)]
-        with _running(Server(home, port, command)) as server:
+        with _running(Server(home, port, command, signal.SIGQUIT)) as server:
             yield server
 
 
@@ -66,7 +66,9 @@ def pgbouncer(server):
             "auth_type = any\npool_mode = transaction\ndefault_pool_size = 4\n"
             "server_round_robin = 1\n"
         )
-        with _running(Server(home, port, [program, "-q", "pgbouncer.ini"])) as pooler:
+        with _running(
+            Server(home, port, [program, "-q", "pgbouncer.ini"], signal.SIGKILL)
+        ) as pooler:
             yield pooler
 
 

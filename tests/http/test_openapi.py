@@ -92,6 +92,7 @@ def test_generated_requests_find_no_500_and_no_answer_that_is_undocumented(servi
     rated(book, on=day(-400)), bond(book, on=day(-30)), adopt(book, on=day(-10))
     book.methodologies.propose("acra-issue", "3", reason="New evidence.", material=False)
     book.users.add("spare", role="analyst", email="spare@example.org")
+    book.monitoring.note_publication_run()  # or its probe answers 503
     statuses = Counter()
     for case in cases:
         answer = _send(service.admin, case)
