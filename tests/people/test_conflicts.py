@@ -46,6 +46,8 @@ def test_it_covers_an_issues_issuer_guarantor_and_parent_and_no_other_entity(boo
     with refused(book, "conflict") as refusal:
         staff.analyst.actions.batch(batch)
     assert refusal.value.problem.startswith("Action 2 of 2")
+    with refused(book, "conflict"):
+        staff.analyst.actions.preview(batch)
     assert len(staff.colleague.actions.batch(batch)) == 2
 
 

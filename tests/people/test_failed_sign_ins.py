@@ -1,29 +1,15 @@
 """Failed sign-ins are logged and slowed, and a valid token never waits."""
 
-from types import SimpleNamespace
-
 import pytest
 from fastapi.testclient import TestClient
 
 from ratingbook.interfaces.failed_sign_ins import Throttle, note_failure
-from ratingbook.interfaces.http.middleware import authentication
 from tests.console.reader import Console
 
 
 @pytest.fixture
 def db(file_db):
     return file_db
-
-
-@pytest.fixture
-def waits(monkeypatch):
-    asked = []
-
-    async def sleep(seconds):
-        asked.append(seconds)
-
-    monkeypatch.setattr(authentication, "asyncio", SimpleNamespace(sleep=sleep))
-    return asked
 
 
 def me(client, token):

@@ -40,11 +40,12 @@ def db(file_db):
 def in_the_manual():
     """The roles of each route, from the tables on every page. None means that it needs no token."""
     manual = "\n".join(page.read_text("utf-8") for page in DOCS.glob("*.md"))
-    rows = re.findall(r"^\| `([A-Z]+) (/\S+)` \| ([^|]+) \|", manual, re.MULTILINE)
+    rows = re.findall(r"^\| (`[A-Z]+ /[^|]+`) \| ([^|]+) \|", manual, re.MULTILINE)
     words = {"any": EVERYONE, "no token": None, "compliance only": {"compliance"}}
     return {
-        (method, path): words.get(roles, {*roles.split(", "), "admin"})
-        for method, path, roles in rows
+        route: words.get(roles, {*roles.split(", "), "admin"})
+        for routes, roles in rows
+        for route in re.findall(r"`([A-Z]+) (/\S+)`", routes)
     }
 
 
@@ -109,8 +110,9 @@ def test_every_page_is_open_to_a_user_with_one_of_its_roles_and_to_no_other(book
         for held in ROLE_SETS:
             book.users.change("admin-9", roles=held)
             for page in pages:
-                # A post without the form's proof goes no further than the check of its role.
-                answer = client.request(page.methods[-1], re.sub(r"{.*?}", "1", page.path))
+                # With no proof for a form, and a bad date, most stop just after the role's check.
+                address = re.sub(r"{.*?}", "1", page.path) + "?as_of=never"
+                answer = client.request(page.methods[-1], address)
                 is_refused = answer.status_code == 403 and "does not allow this" in answer.text
                 assert is_refused == (not held & ROLES_WITH[page.needs]), (page.path, held)
     assert book.record.checkpoint().events == before + len(ROLE_SETS)

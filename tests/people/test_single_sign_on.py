@@ -79,33 +79,34 @@ def test_a_verified_address_links_a_person_once_and_their_subject_counts_from_th
     assert book.record.checkpoint() == before
 
 
-@pytest.mark.parametrize(
-    ("claims", "words"),
-    [
-        ({"nonce": "another"}, "nonce"),
-        ({"nonce": None}, "nonce"),
-        ({"aud": "another-client"}, "aud"),
-        ({"aud": "another-client", "azp": CLIENT_ID}, "aud"),
-        ({"aud": [CLIENT_ID, "another-client"], "azp": "another-client"}, "azp"),
-        ({"iss": "https://elsewhere.example"}, "iss"),
-        ({"exp": None}, "exp"),
-        ({"sub": None}, "sub"),
-        ({"sub": "two\nlines"}, "unusable subject"),
-        ({"email_verified": False}, "not verified"),
-        ({"email_verified": "false"}, "not verified"),
-        ({"email_verified": None}, "not verified"),
-        ({"email": "new@agency.example", "email_verified": False, "groups": "credit"}, "verified"),
-        ({"email": "stranger@agency.example", "groups": ["sales"]}, "none of your groups"),
-        ({"_claim_names": {"groups": "elsewhere"}}, "too many"),
-    ],
-)
-def test_a_wrong_claim_gets_nothing_and_is_logged(book, visitor, caplog, claims, words):
+WRONG_CLAIMS = [
+    ({"nonce": "another"}, "nonce"),
+    ({"nonce": None}, "nonce"),
+    ({"aud": "another-client"}, "aud"),
+    ({"aud": "another-client", "azp": CLIENT_ID}, "aud"),
+    ({"aud": [CLIENT_ID, "another-client"], "azp": "another-client"}, "azp"),
+    ({"iss": "https://elsewhere.example"}, "iss"),
+    ({"exp": None}, "exp"),
+    ({"sub": None}, "sub"),
+    ({"sub": "two\nlines"}, "unusable subject"),
+    ({"email_verified": False}, "not verified"),
+    ({"email_verified": "false"}, "not verified"),
+    ({"email_verified": None}, "not verified"),
+    ({"email": "new@agency.example", "email_verified": False, "groups": "credit"}, "verified"),
+    ({"email": "stranger@agency.example", "groups": ["sales"]}, "none of your groups"),
+    ({"_claim_names": {"groups": "elsewhere"}}, "too many"),
+]
+
+
+def test_a_wrong_claim_gets_nothing_and_is_logged(book, visitor, caplog, waits):
     before, person = book.record.checkpoint(), visitor()
-    assert words in person.sign_in(**claims).alert
-    assert person.who == ""
+    for claims, words in WRONG_CLAIMS:
+        assert words in person.sign_in(**claims).alert, claims
+        assert person.who == ""
     assert book.record.checkpoint() == before
-    (logged,) = (each for each in caplog.records if each.name == "ratingbook.sign_in")
-    assert (logged.method, logged.client) == ("single sign-on", "testclient")
+    logged = [each.method for each in caplog.records if each.name == "ratingbook.sign_in"]
+    assert logged == ["single sign-on"] * len(WRONG_CLAIMS)
+    assert len(waits) == len(WRONG_CLAIMS) - 5
 
 
 @pytest.mark.parametrize(("seconds", "who"), [(300 + 59, "analyst-1 analyst"), (300 + 62, "")])
@@ -124,21 +125,20 @@ def unsigned(claims):
     return "".join(f"{urlsafe_b64encode(part).decode().rstrip('=')}." for part in parts)
 
 
-@pytest.mark.parametrize(
-    "sign",
-    [
-        lambda claims: jwt.encode({"alg": "ES256", "kid": "first"}, claims, new_key("first")),
-        lambda claims: jwt.encode({"alg": "ES256", "kid": "other"}, claims, new_key("other")),
-        lambda claims: jwt.encode({"alg": "HS256"}, claims, OctKey.import_key(CLIENT_SECRET)),
-        unsigned,
-        lambda claims: None,
-    ],
-    ids=["another key", "an unknown key", "the client's secret", "unsigned", "no token"],
-)
-def test_a_wrong_signature_gets_nothing(visitor, provider, sign):
-    provider.sign, person = sign, visitor()
-    assert "The ID token was refused" in person.sign_in().alert
-    assert person.who == ""
+WRONG_SIGNERS = [
+    lambda claims: jwt.encode({"alg": "ES256", "kid": "first"}, claims, new_key("first")),
+    lambda claims: jwt.encode({"alg": "ES256", "kid": "other"}, claims, new_key("other")),
+    lambda claims: jwt.encode({"alg": "HS256"}, claims, OctKey.import_key(CLIENT_SECRET)),
+    unsigned,
+    lambda claims: None,
+]
+
+
+def test_a_wrong_signature_gets_nothing(visitor, provider):
+    for sign in WRONG_SIGNERS:
+        provider.sign, person = sign, visitor()
+        assert "The ID token was refused" in person.sign_in().alert
+        assert person.who == ""
 
 
 def test_keys_are_fetched_once_and_again_when_the_provider_rotates_them(visitor, provider):
@@ -165,9 +165,8 @@ def test_the_state_holds_in_one_browser_once_and_for_fifteen_minutes(visitor, pr
     assert person.reader.open(back).path == "/"
     assert "state does not match" in person.reader.open(back).alert
 
+    slow = [(each, each.begin()) for each in (visitor(), visitor())]
     for seconds, path in ((899, "/"), (2, "/sign-in/callback")):
-        if path == "/":
-            slow = [(each, each.begin()) for each in (visitor(), visitor())]
         clock.advance(seconds=seconds)
         late, asked = slow.pop()
         assert late.reader.open(provider.approve(asked)).path == path
