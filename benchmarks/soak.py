@@ -1,6 +1,7 @@
 """Kill servers and schedulers at random while cases are voted and published; then audit."""
 
 import argparse
+import asyncio
 import gc
 import logging
 import random
@@ -20,6 +21,7 @@ from typing import Any
 
 import uvicorn
 from fastapi import FastAPI
+from starlette.types import Message, Receive, Scope, Send
 
 from benchmarks.invented import GRADES, WHY
 from benchmarks.soak_client import PATIENCE, PEOPLE, Client, Fault
@@ -98,7 +100,19 @@ def _audit(db: str, cases: dict[str, datetime]) -> Counter[str]:
 
 
 def _serve(app: FastAPI, listener: socket.socket) -> None:
-    uvicorn.Server(uvicorn.Config(app, log_config=None, access_log=False)).run([listener])
+    async def slow_to_answer(scope: Scope, receive: Receive, send: Send) -> None:
+        """So that many kills fall between a commit and its answer, where a retry could double."""
+
+        async def send_late(message: Message) -> None:
+            if scope.get("method") == "POST" and message["type"] == "http.response.start":
+                await asyncio.sleep(0.05)
+            await send(message)
+
+        await app(scope, receive, send_late)
+
+    uvicorn.Server(uvicorn.Config(slow_to_answer, log_config=None, access_log=False)).run(
+        [listener]
+    )
 
 
 def _schedule(db: str) -> None:
