@@ -1,9 +1,18 @@
 """The agency's policy on how decisions are made. Each change is on the record, with its reason."""
 
+import re
 from datetime import date, time
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictInt, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StrictBool,
+    StrictInt,
+    WithJsonSchema,
+    model_validator,
+)
 
 from ratingbook.domain.aggregate import Aggregate, Event, Stamp
 from ratingbook.domain.committee.standing_texts import STANDING_TEXTS
@@ -13,6 +22,8 @@ from ratingbook.domain.values import Name, Text, Value
 
 Regime = Literal["eu", "us"]
 
+_TIME_OF_DAY = r"^\d\d:\d\d(:\d\d)?$"
+
 
 def _as_list(given: object) -> object:
     return [given] if isinstance(given, str) else given
@@ -20,7 +31,7 @@ def _as_list(given: object) -> object:
 
 def _written_as_time(given: object) -> object:
     """Pydantic would read a number as seconds, and would accept an offset."""
-    if isinstance(given, time) or (isinstance(given, str) and given.replace(":", "").isdigit()):
+    if isinstance(given, time) or (isinstance(given, str) and re.fullmatch(_TIME_OF_DAY, given)):
         return given
     raise ValueError("must be a time of day such as 09:00")
 
@@ -37,7 +48,12 @@ _Regimes = Annotated[
     BeforeValidator(_as_list),
     AfterValidator(lambda regimes: tuple(sorted(set(regimes)))),
 ]
-_TimeOfDay = Annotated[time, BeforeValidator(_written_as_time)]
+_TimeOfDay = Annotated[
+    time,
+    BeforeValidator(_written_as_time),
+    # JSON Schema's own format for a time demands an offset.
+    WithJsonSchema({"type": "string", "pattern": _TIME_OF_DAY}),
+]
 
 
 class PolicyTerms(Value):
