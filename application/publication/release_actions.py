@@ -66,6 +66,7 @@ def released_action(
         methodology_version=after.basis and after.basis.version,
         deviation=deviation_of(move, scale),
         first_released=earlier[0].on if earlier else event.on,
+        first_released_is_exact=not earlier or _is_assignment(earlier[0]),
         last_updated=earlier[-1].on if earlier else None,
         solicited=after.solicited,
         issuer_paid=after.issuer_paid,
@@ -84,6 +85,10 @@ def _public_actions_before(rating: Rating, event: e.AnalystAction, scale: Scale)
         and is_public(each.after)
         and move_of(each, scale) not in (None, "assess")
     ]
+
+
+def _is_assignment(first: e.Entry) -> bool:
+    return not isinstance(first, e.Imported) or first.claimed == "assign"
 
 
 def _watch(after: State, actions: list[e.Entry]) -> dict[str, Any]:

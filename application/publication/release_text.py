@@ -27,6 +27,7 @@ def facts_of_release(release: ReleaseDocument) -> list[tuple[str, str]]:
 
 def facts_of_action(action: ReleasedAction) -> list[tuple[str, str]]:
     a, is_issue = action, action.entity != action.subject
+    or_earlier = "" if a.first_released_is_exact else " or earlier"
     currency = "national currency" if a.currency == "national" else None
     return _given(
         {
@@ -41,7 +42,7 @@ def facts_of_action(action: ReleasedAction) -> list[tuple[str, str]]:
             "Methodology": a.methodology
             and f"{a.methodology_title}, version {a.methodology_version}",
             "Deviation from the methodology": a.deviation,
-            "First released": a.first_released,
+            "First released": f"{a.first_released}{or_earlier}",
             "Last updated": a.last_updated,
             "Solicited": _YES_OR_NO[a.solicited],
             "Newly issued": _YES_OR_NO[a.new_instrument],

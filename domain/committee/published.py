@@ -96,6 +96,9 @@ class ReleasedAction(Value):
     methodology_version: str | None = None
     deviation: str | None = Field(None, description="The reason for a grade outside the range.")
     first_released: date
+    first_released_is_exact: bool = Field(
+        True, description="False if its imported history begins after its assignment."
+    )
     last_updated: date | None = Field(None, description="The last action before this one.")
     solicited: bool | None = None
     issuer_paid: bool | None = None

@@ -11,6 +11,7 @@ from ratingbook.domain.committee.grade_meanings import meaning_of
 from ratingbook.domain.committee.policy import PolicyTerms
 from ratingbook.domain.methodologies.raex_sovereign.outline import GROUPS
 from ratingbook.domain.scales import BUILT_IN_SCALES, SHORT_TERM_SCALES
+from ratingbook.interfaces import open_history
 from ratingbook.interfaces.releases.page import release_page
 from tests.committee.given import DISCLOSURE, REGULATED, SOVEREIGN_DISCLOSURE, revise
 from tests.given import WHY, bond, entity, issue, rated, refused
@@ -274,6 +275,17 @@ def test_it_tells_nothing_of_a_ratings_days_as_an_estimate(agency, clock):
         True,
     )
     assert "CCC" not in release.model_dump_json()
+
+
+@pytest.mark.parametrize(("action", "said"), [("assign", ""), ("affirm", " or earlier")])
+def test_an_imported_history_may_begin_after_the_first_release(agency, tmp_path, action, said):
+    file = tmp_path / "history.csv"
+    file.write_text(f"subject,date,grade,action\nfirm,2020-01-15,A(RU),{action}")
+    agency.book.imports.load(open_history(file))
+
+    page = release_page(release_of(agency, revise("firm")))
+
+    assert f"<dt>First released</dt><dd>2020-01-15{said}</dd>" in page
 
 
 def test_one_entitys_preview_holds_nothing_of_another(agency):
