@@ -55,7 +55,7 @@ def published(agency: DemoAgency) -> Scenario:
     yield 11
     action = {"action": "revise", "grade": "BB(RU)", "outlook": "negative", "sca": "bb"}
     case = cases.open(
-        "Tin Whistle Steel downgraded to BB(RU), with a negative outlook",
+        "Tin Whistle Steel: the furnace outage",
         [{"rating": "tinwhistle", **action, "rationale": why}],
         disclosure=_disclosure("The best case is BB+(RU), and a longer outage could mean B+(RU)."),
     )
@@ -73,7 +73,7 @@ def abandoned(agency: DemoAgency) -> Scenario:
     why = "The regulator is expected to allow a higher return."
     yield 16
     action = {"rating": "moonbeam", "action": "outlook", "outlook": "positive", "rationale": why}
-    case = cases.open("Moonbeam Power's outlook changed to positive", [action])
+    case = cases.open("Moonbeam Power: the new tariff", [action])
     yield 7
     cases.abandon(case.id, reason="The regulator has put its decision off for a year.")
 
@@ -87,7 +87,7 @@ def scheduled(agency: DemoAgency) -> Scenario:
     inputs = merged(last, {"economy": {"unemployment_pct": 11.5, "bond_spread_pct": 4.6}})
     action = {"action": "revise", "grade": "BB", "inputs": up_to_date(analyst, inputs)}
     case = analyst.cases.open(
-        "Republic of Blefuscu upgraded to BB",
+        "Republic of Blefuscu: half-yearly review",
         [{"rating": "blefuscu", **action, "rationale": why}],
         disclosure=_disclosure("The best case is BB+, and the worst is B.")
         | {"sources": "The finance ministry and the central bank.", "research_report": why},
@@ -113,7 +113,7 @@ def approved(agency: DemoAgency) -> Scenario:
         "exception": "The cover pool is ring-fenced by law, and is as strong as it was.",
     }
     case = cases.open(
-        "Marzipan Savings Bank downgraded to BBB(RU), and taken off watch",
+        "Marzipan Savings Bank: decision on the watch",
         [{"rating": "marzipan", **bank, "rationale": why}, {"rating": "marzipan-cov", **bond}],
         disclosure=_disclosure("New capital could restore BBB+(RU). The worst case is BB+(RU)."),
     )
@@ -131,7 +131,7 @@ def in_committee(agency: DemoAgency) -> Scenario:
     yield 2
     action = {"action": "revise", "grade": "B+(RU)", "outlook": "negative", "sca": "b+"}
     case = cases.open(
-        "Paper Kite Airlines and its bond downgraded",
+        "Paper Kite Airlines: loss of a route",
         [{"rating": "paperkite", **action, "rationale": why}],
         disclosure=_disclosure("A new route could restore BB-(RU). The worst case is CCC(RU)."),
     )
@@ -146,7 +146,7 @@ def draft(agency: DemoAgency) -> Scenario:
     yield 1
     why = "Arrears are steady, and a third lender has joined."
     action = {"rating": "clockwork", "action": "affirm", "rationale": why}
-    agency.financials_analyst.cases.open("Clockwork Leasing affirmed at BBB(RU)", [action])
+    agency.financials_analyst.cases.open("Clockwork Leasing: annual review", [action])
 
 
 SCENARIOS = (policy, published, abandoned, scheduled, approved, in_committee, draft)

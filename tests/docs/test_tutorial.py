@@ -28,15 +28,23 @@ def follow(tmp_path, monkeypatch, clock, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "200")
 
+    printed = [""]
+
     def follow(line, shown):
         clock.advance(seconds=2)
         line = line.replace("$(date -u +%FT%TZ)", f"{clock.now:%Y-%m-%dT%H:%M:%SZ}")
         match shlex.split(os.path.expandvars(line)):
             case ["cat", ">", name, "<<EOF"]:
                 Path(name).write_text(shown.removesuffix("EOF\n"))
+            case ["CASE=...", *_]:
+                monkeypatch.setenv("CASE", re.search(r"\bc[0-9a-f]{16}\b", printed[-1])[0])
+            case ["ratingbook", *arguments, ">", name]:
+                follow(shlex.join(["ratingbook", *arguments]), "")
+                Path(name).write_text(printed[-1])
             case ["ratingbook", *arguments]:
                 status = main(arguments, Invocation(clock=clock))
                 out, err = capsys.readouterr()
+                printed.append(out)
                 assert status == shown.startswith("Error:"), f"{line}\n{err}"
                 matches = doctest.OutputChecker().check_output(shown or "...", err + out, LOOSELY)
                 assert matches, f"{line}\n{err}{out}"

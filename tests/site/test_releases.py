@@ -6,6 +6,8 @@ from tests.committee.given import Agency, revise
 from tests.given import WHY, rated
 from tests.site.reading import entries, files, rows, text, unreached_and_broken
 
+HEADLINE = "Invented bank: Downgraded to BBB(RU) from A(RU)"
+
 
 @pytest.fixture
 def agency(book):
@@ -20,7 +22,7 @@ def test_a_published_case_is_announced_once_by_its_release(agency, clock, publis
     case = agency.publish(agency.approved(revise())).id
     site = publish()
     assert [entry[:2] for entry in entries(site)] == [
-        ("A proposal", f"releases/{case}.html"),
+        (HEADLINE, f"releases/{case}.html"),
         ("Invented bank: assigned A(RU)", "ratings/bank.acra-national.html"),
     ]
     assert WHY["rationale"] in text(site / f"releases/{case}.html")
@@ -38,7 +40,7 @@ def test_a_correction_is_announced_and_printed_on_the_release(agency, book, cloc
     clock.advance(days=1)
     book.record.correct("bank", book.ratings.get("bank").version, reason="The wrong bank.")
     site = publish()
-    assert entries(site)[0][0] == "Correction: A proposal"
+    assert entries(site)[0][0] == f"Correction: {HEADLINE}"
     assert "The wrong bank." in text(site / f"releases/{case}.html")
     assert unreached_and_broken(site) == ([], [])
 
