@@ -108,6 +108,9 @@ def record_participation(
             ratings[entity].add(each.identity.id)
     for entity, ids in ratings.items():
         uow.load_for_rules(ServiceRecord, entity).record_case(case, parts, sorted(ids), uow.stamp)
+    for departure in all_departures(uow):
+        if departure.person in parts:
+            departure.widen(ratings, uow.stamp)
 
 
 def disclosures_for(

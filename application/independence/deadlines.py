@@ -1,6 +1,6 @@
 """What independence adds to `due`: findings that are owed, and rotations that are near."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 
 from ratingbook.application.common.times import When
@@ -25,8 +25,8 @@ def conflict_deadlines(session: ReadSession, when: When) -> Iterator[DueItem]:
     for conflict in session.load_each(Conflict, session.db.events.keys(Conflict)):
         interest, ratings = conflict.interest, ratings_in_question(session, conflict, when.as_of)
         detail = f"{interest.user or 'The agency'}: {interest.kind}, with {interest.entity}."
-        for rating in _without_finding(conflict, ratings, conflict.opens_on, when.as_of):
-            yield _item(session, conflict, rating, conflict.opens_on, when, detail)
+        opened = dict.fromkeys(ratings, conflict.opens_on)
+        yield from _findings_owed(session, conflict, opened, when, detail)
 
 
 def look_back_deadlines(session: ReadSession, when: When) -> Iterator[DueItem]:
@@ -34,11 +34,10 @@ def look_back_deadlines(session: ReadSession, when: When) -> Iterator[DueItem]:
     analyst too, without the grounds."""
     oversees = session.actor.may("oversee")
     for departure in all_departures(session):
-        event = departure.recorded
-        move, ratings = event.move, event.ratings if oversees else ()
+        move = departure.recorded.move
         detail = f"{move.user} left on {move.left_on} for {move.firm or ', '.join(move.entities)}."
-        for rating in _without_finding(departure, ratings, event.on, when.as_of):
-            yield _item(session, departure, rating, event.on, when, detail)
+        if oversees:
+            yield from _findings_owed(session, departure, departure.ratings, when, detail)
         for item in _actions_owed(session, departure, when):
             if oversees or item.analyst == session.actor.name:
                 yield item
@@ -63,11 +62,14 @@ def rotation_deadlines(session: ReadSession, when: When) -> Iterator[DueItem]:
             )
 
 
-def _without_finding(
-    inquiry: Inquiry, ratings: Iterable[str], opened_on: date, day: date
-) -> list[str]:
-    found = {id for id, finding in inquiry.findings.items() if finding.on <= day}
-    return [id for id in ratings if id not in found] if opened_on <= day else []
+def _findings_owed(
+    session: ReadSession, inquiry: Inquiry, opened: Mapping[str, date], when: When, detail: str
+) -> Iterator[DueItem]:
+    """Each is due on the day that its rating was put in question."""
+    found = {id for id, finding in inquiry.findings.items() if finding.on <= when.as_of}
+    for id, day in opened.items():
+        if day <= when.as_of and id not in found:
+            yield _item(session, inquiry, id, day, when, detail)
 
 
 def _actions_owed(session: ReadSession, departure: Departure, when: When) -> Iterator[DueItem]:

@@ -55,7 +55,7 @@ class Departures(Service):
             departure.record_finding(
                 found.key,
                 found.version,
-                departure.recorded.ratings,
+                departure.ratings,
                 uow.stamp,
                 outcome="review" if new.influenced else "stands",
                 reason=new.reason,

@@ -120,7 +120,7 @@ def departure_view(session: ReadSession, departure: Departure) -> DepartureView:
         reviewed_from=event.reviewed_from,
         recorded_on=event.on,
         recorded_by=event.actor,
-        ratings=_in_question(session, departure, event.ratings),
+        ratings=_in_question(session, departure, departure.ratings),
     )
 
 

@@ -1,7 +1,7 @@
 """The review of a leaver's work, when they go to an entity that they rated or a firm that they
 dealt with. The two years are those of Regulation (EC) 1060/2009, Annex I, C 6."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 
 from ratingbook.domain.aggregate import Event, Stamp
@@ -33,6 +33,13 @@ class DepartureRecorded(Event):
     ratings: tuple[str, ...] = ()
 
 
+class LookBackWidened(Event):
+    """A case that the leaver took part in was published after their departure was recorded."""
+
+    TOPIC = "departure.look_back_widened"
+    ratings: tuple[str, ...]
+
+
 class Departure(Inquiry):
     PREFIX = "departure:"
 
@@ -40,11 +47,16 @@ class Departure(Inquiry):
     def audience(self) -> Audience:
         return COMPLIANCE_ONLY
 
+    def begin(self) -> None:
+        super().begin()
+        self.ratings: dict[str, date] = {}  # each in question, and since when
+
     def apply(self, event: Event) -> None:
+        super().apply(event)
         if isinstance(event, DepartureRecorded):
             self.recorded = event
-        else:
-            super().apply(event)
+        if isinstance(event, DepartureRecorded | LookBackWidened):
+            self.ratings |= dict.fromkeys(event.ratings, event.on)
 
     @property
     def person(self) -> str:
@@ -56,3 +68,10 @@ class Departure(Inquiry):
         self._record(
             DepartureRecorded, stamp, move=move, reviewed_from=reviewed_from, ratings=ratings
         )
+
+    def widen(self, ratings_by_entity: Mapping[str, Iterable[str]], stamp: Stamp) -> None:
+        """Take in the ratings of a case of theirs, where they are of an entity concerned."""
+        entities = self.recorded.move.entities if self.recorded.reviewed_from else ()
+        concerned = {id for entity in entities for id in ratings_by_entity.get(entity, ())}
+        if new := sorted(concerned - self.ratings.keys()):
+            self._record(LookBackWidened, stamp, ratings=new)

@@ -52,11 +52,14 @@ class Tenure:
 
     @property
     def ends(self) -> date:
-        """The last day before their time starts again, if they take no further part."""
-        away = _years_after(self.last_took_part, YEARS_AWAY)
-        if away <= self.limit:  # they have been away for two years before they reach it
-            return away
-        return max(away, _years_after(self.limit, YEARS_AWAY))
+        """The last day before their time starts again, if they take no further part.
+
+        Whoever took part within the limit's notice has reached it. Anyone else had left already,
+        and their two years run from their last part.
+        """
+        has_reached_it = (self.limit - self.last_took_part).days <= NOTICE_DAYS
+        left_on = max(self.last_took_part, self.limit) if has_reached_it else self.last_took_part
+        return _years_after(left_on, YEARS_AWAY)
 
     def last_day_as(self, part: Part) -> date:
         if part == "chair":

@@ -102,6 +102,15 @@ def test_earlier_service_counts_for_the_ratings_that_were_live_during_it(book, a
     assert [each.rating for each in leave(agency, "helper").ratings] == ["bank.acra-national"]
 
 
+def test_a_case_that_is_published_after_the_departure_is_looked_back_at_too(agency, clock):
+    agency.policy(regimes=["eu"])
+    approved = agency.cleared(agency.approved())
+    assert leave(agency).ratings == leave(agency, "outsider").ratings == []
+    clock.set("2026-03-03")
+    agency.publish(approved)
+    assert due(agency["compliance"], "look_back") == [("bank", "2026-03-03", False)]
+
+
 def test_a_finding_of_no_influence_ends_the_item(agency):
     agency.published()
     agency.policy(regimes=["us"])
