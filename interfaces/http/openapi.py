@@ -44,7 +44,11 @@ class Problem(Value):
 
 def describe(app: FastAPI, routes: Sequence[ApiRoute]) -> dict[str, Any]:
     document = get_openapi(
-        title=app.title, version=app.version, description=app.description, routes=app.routes
+        title=app.title,
+        version=app.version,
+        description=app.description,
+        routes=app.routes,
+        servers=app.servers,
     )
     bodies, inputs = TypeAdapter.json_schemas(
         [(r.name, "validation", TypeAdapter(r.json_body.shape)) for r in routes if r.json_body],
@@ -101,7 +105,8 @@ def _tidy(operation: dict[str, Any]) -> None:
     if rest:
         operation["description"] = rest
     for response in operation["responses"].values():
-        if "application/zip" in (content := response.get("content", {})):
+        content = response.get("content", {})
+        if content and not any(kind.startswith("text/") or "json" in kind for kind in content):
             # A generated client drops an answer unless it knows one of its media types.
             content["application/octet-stream"] = {"schema": {"type": "string", "format": "binary"}}
     for parameter in operation.get("parameters", ()):  # a query has no way to write null

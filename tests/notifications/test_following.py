@@ -71,7 +71,8 @@ def test_a_calendar_entry_keeps_its_uid_when_its_deadline_moves(book, clock):
     assert (watch.start, watch.end, review.start) == (day(40), day(41), date(2027, 6, 15))
     assert review["summary"] == f"Review: {name} (bank.acra-national)"
     assert watch["uid"] != review["uid"]
-    assert entries(book, analyst="someone") == []
+    book.users.add("analyst-2", role="analyst")
+    assert entries(book, analyst="analyst-2") == []
 
     clock.advance(days=1)
     book.actions.affirm("bank", **WHY)
