@@ -78,7 +78,7 @@ def test_a_missing_folder_is_named(tmp_path):
 def test_what_it_says_to_try_works_and_a_second_run_keeps_the_book(clock, monkeypatch):
     terminal = Terminal(None, clock)
     suggested = terminal.text("demo --db 'my demo.db'").split("Try:\n")[1].split("\n\n")[0]
-    assert len(suggested.splitlines()) == 4
+    assert len(suggested.splitlines()) == 5
     for line in suggested.splitlines():
         assert terminal.text("", *shlex.split(line, comments=True)[1:])
     monkeypatch.setenv("RATINGBOOK_DB", "my demo.db")

@@ -22,6 +22,7 @@ _TO_TRY = {
     "due": "what is late, or due soon",
     "history thimble": "one bank's rating",
     "explain tinwhistle-01": "why a bond has its grade",
+    "case list": "the committee's cases",
     "impact raex-sovereign": "what a proposal would move",
 }
 
@@ -83,7 +84,7 @@ def _welcome(
         if not serving:
             say(f"\nStart the console and the API:\n  {command} serve --port {url.split(':')[-1]}")
         say(f"\nThe API, as {_USER}:\n  curl -H 'Authorization: Bearer {token}' {url}/api/due")
-        say(f"\nThe console, signed in as {_USER}:\n  {link}")
+        say(f"\nThe console, signed in as {_USER}. Switch to an analyst to see cases:\n  {link}")
         if serving:
             say(f"\nListening on {url}. Ctrl+C stops it.")
 
