@@ -1,7 +1,7 @@
 """`book.calculations`: gather a calculator's inputs and run it, without recording anything."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, Unpack
@@ -21,6 +21,8 @@ from ratingbook.application.common.context import Service
 from ratingbook.application.common.lookup import clean, find_rating, find_subject
 from ratingbook.application.common.times import Times
 from ratingbook.application.common.unit_of_work import ReadSession
+from ratingbook.application.ratings.batches import BatchItem, read_batch
+from ratingbook.application.ratings.execution import prepare_actions, record_actions
 from ratingbook.domain.errors import BookError, InvalidInput, NotFound
 from ratingbook.domain.governance.charters import BUILT_IN, built_in_calculator
 from ratingbook.domain.methodologies.calculation import Calculation
@@ -83,15 +85,17 @@ class Calculations(Service):
         methodology: str | None = None,
         inputs: Mapping[str, Any] | None = None,
         on: date | str | None = None,
+        after: Sequence[BatchItem] = (),
     ) -> Basis | None:
         """Exactly what a decision would calculate, with the book's own grades filled in.
 
-        None for a rating under no methodology.
+        None for a rating under no methodology. `after` are actions to suppose first, such as the
+        earlier ones of a case, up to the first that would be refused.
         """
         given = {"rating": rating, "subject": subject, "currency": currency, "on": on}
         asked = parse(Indication, given | {"methodology": methodology, "inputs": inputs})
         day = asked.on or self._context.today()
-        with self._context.reading() as session:
+        with self._reading_after(after) as session:
             identity = _identity(session, asked)
             before = session.state_on(identity.id, day)
             return appraise(
@@ -107,11 +111,12 @@ class Calculations(Service):
         methodology: str,
         inputs: Mapping[str, Any],
         on: date | str | None = None,
+        after: Sequence[BatchItem] = (),
     ) -> dict[str, str]:
         """What the book would fill in for these inputs, by path. They need not be complete."""
         given = {"rating": rating, "subject": subject, "currency": currency, "on": on}
         asked = parse(Indication, given | {"methodology": methodology, "inputs": inputs})
-        with self._context.reading() as session:
+        with self._reading_after(after) as session:
             identity = _identity(session, asked)
             charter = session.methodology(methodology).charter
             charter.require_fit(session.subject(identity.subject), identity.scale)
@@ -193,6 +198,18 @@ class Calculations(Service):
         calculator = built_in_calculator(methodology)
         inputs = calculator.read_inputs(calculator.example)
         return dict(inputs.model_dump(mode="json", by_alias=True, exclude_unset=True))
+
+    @contextmanager
+    def _reading_after(self, items: Sequence[BatchItem]) -> Iterator[ReadSession]:
+        """The book as these actions would leave it. A reading session saves nothing."""
+        context, stamp = self._context, self._context.stamp()
+        with context.reading() as session:
+            for count in range(len(items), 0, -1):
+                with suppress(BookError):
+                    prepared = prepare_actions(context, session, read_batch(items[:count]), stamp)
+                    record_actions(context, session, prepared, stamp, stamp.actor)
+                    break
+            yield session
 
     def _parameters(self, methodology: str, version: str | None) -> Any:
         if version is None and not self._context.store.exists():
