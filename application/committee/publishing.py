@@ -58,6 +58,7 @@ class Publication:
         session, case, day, at = self._session, self._case, self._day, self._at
         return [
             partial(require_fresh, session, self._round.submission, day),
+            partial(case.require_quorum, session.policy),
             self._require_announcement,
             partial(require_may_take_part, session, case.parts, case.scope.parties, day),
             partial(require_publishable, session, self._actions, day),
@@ -86,7 +87,7 @@ class Publication:
             facts = ReleaseFacts(case, done, self._at, conflicts, deviation, is_final=True)
             document = compose_release(session, facts)
             session.load(Release, case.key).publish(document, stamp)
-        record_participation(session, case.key, case.parts, self._actions)
+        record_participation(session, case.key, case.parts | case.contributors, self._actions)
         case.publish(earliest, self._at, stamp)
         session.load(PublishedCase, case.key).put(self._public_record(earliest, document), stamp)
 

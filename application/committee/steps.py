@@ -153,7 +153,7 @@ class _Step:
         if not details:
             return
         case = self._case
-        bonds = [id for id, entity in case.scope.subjects.items() if id != entity]
+        bonds = case.scope.bonds
         named = [find_subject(self._uow, request.issue).key] if request.issue else bonds
         if not case.draft.await_announcement or len(named) != 1 or named[0] not in bonds:
             raise Refusal(

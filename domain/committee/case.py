@@ -1,6 +1,6 @@
 """The case aggregate: a proposal on its way from a draft, through a vote, to publication."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Literal, NamedTuple
 
@@ -26,6 +26,7 @@ from ratingbook.domain.ratings.preparation import PreparedAction
 CaseStatus = Literal["draft", "in_committee", "approved", "scheduled", "published", "abandoned"]
 OPEN: tuple[CaseStatus, ...] = ("draft", "in_committee", "approved", "scheduled")
 DECIDED: tuple[CaseStatus, ...] = ("approved", "scheduled")
+_LEADING_FIRST: tuple[Part, ...] = ("lead", "chair", "analyst")
 
 
 class StepRule(NamedTuple):
@@ -72,7 +73,9 @@ class Case(Aggregate):
         self.round: Round | None = None  # the one that stands: none in a draft
         self.insiders = InsiderList()
         self.draft_version = 0  # the number of the event that last changed the draft
+        self.scope = e.Scope(ratings=(), subjects={}, backers={})
         self.announced = False
+        self.contributors: dict[str, Part] = {}  # whoever ever led it, worked on it or voted
         self.schedule: e.CaseScheduled | None = None
         self.hold: e.CaseHeld | None = None
         self.ending: e.CasePublished | e.CaseAbandoned | None = None
@@ -232,6 +235,15 @@ class Case(Aggregate):
     def announce(self, stamp: Stamp) -> None:
         self._record(e.BondAnnounced, stamp)
 
+    def require_quorum(self, policy: PolicyTerms) -> None:
+        """For publication: the policy may have changed since the vote."""
+        if (votes := len(self.standing_round.votes)) < policy.quorum:
+            raise Refusal(
+                QUORUM,
+                f"The case had {votes} votes, and the quorum is now {policy.quorum}.",
+                "Edit the case, and submit it for a new vote.",
+            )
+
     def schedule_for(self, request: r.Schedule, stamp: Stamp) -> None:
         deviation = request.calendar_deviation
         self._record(e.CaseScheduled, stamp, at=request.at, calendar_deviation=deviation)
@@ -264,15 +276,18 @@ class Case(Aggregate):
             case e.CaseOpened() | e.CaseEdited():
                 if isinstance(event, e.CaseOpened):
                     self.lead, self.opened_at = event.actor, event.timestamp
-                self.draft, self.scope = event.draft, event.scope
-                self.draft_version = event.originator_version
+                self.draft, self.draft_version = event.draft, event.originator_version
+                self._set_scope(event.scope)
                 self._return_to_draft()
+                self._add_contributors(self.parts)
             case e.CaseSubmitted():
                 self.round = Round(len(self.rounds) + 1, self.draft, event)
                 self.rounds.append(self.round)
-                self.status, self.scope = "in_committee", event.scope
+                self.status = "in_committee"
+                self._set_scope(event.scope)
             case e.VoteCast():
                 self.standing_round.votes[event.actor] = event
+                self._add_contributors({event.actor: self.parts[event.actor]})
             case e.VoteClosed():
                 self.standing_round.closing, self.status = event, "approved"
                 if not event.approved:
@@ -298,10 +313,21 @@ class Case(Aggregate):
                 self.status, self.ending, self.schedule, self.hold = "abandoned", event, None, None
             case e.CaseHandedOver():
                 self.lead = event.lead
+                self._add_contributors({event.lead: "lead"})
             case e.CaseSeen():
                 self.insiders.add_look(event.actor, event.timestamp)
         if isinstance(event, e.CaseOpened | e.CaseEdited | e.CaseSubmitted | e.CaseHandedOver):
             self.insiders.grant(self._people(), event.timestamp)
+
+    def _set_scope(self, scope: e.Scope) -> None:
+        """An announcement does not cover a bond that joins the case after it."""
+        self.announced &= {*scope.bonds} <= {*self.scope.bonds}
+        self.scope = scope
+
+    def _add_contributors(self, parts: Mapping[str, Part]) -> None:
+        for name, part in parts.items():
+            earlier = self.contributors.get(name, part)
+            self.contributors[name] = min(part, earlier, key=_LEADING_FIRST.index)
 
     def _return_to_draft(self) -> None:
         self.status, self.round, self.schedule, self.hold = "draft", None, None, None

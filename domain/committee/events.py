@@ -24,6 +24,10 @@ class Scope(Value):
         return [*dict.fromkeys(self.subjects.values())]
 
     @property
+    def bonds(self) -> list[str]:
+        return [subject for subject, entity in self.subjects.items() if subject != entity]
+
+    @property
     def parties(self) -> list[str]:
         """The entities, and the issues' guarantors and parents."""
         return [*dict.fromkeys(p for subject in self.subjects for p in self.parties_of(subject))]

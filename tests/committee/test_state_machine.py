@@ -97,6 +97,8 @@ class Committee(RuleBasedStateMachine):
         round = case.round
         if round and round["changes"] != self.changes[case.subject] and random.random() < 0.5:
             return "send_back"
+        if "approved" in round and len(round["votes"]) < self.quorum and random.random() < 0.3:
+            return "send_back"
         if not round:
             return "submit"
         if "approved" not in round:
@@ -212,7 +214,7 @@ class Committee(RuleBasedStateMachine):
         votes = Counter(round["votes"].values())
         assert closer == "chair"
         assert "chair" in round["votes"]
-        assert votes.total() >= quorum
+        assert votes.total() >= max(quorum, self.quorum)
         assert votes["for"] > votes["against"]
         assert round.get("cleared") or notice_has_run(round["notice"], now)
         assert round["changes"] == self.changes[case.subject]

@@ -185,6 +185,10 @@ def test_closing_needs_the_quorum_in_force_with_the_chair_among_it(agency):
     agency.policy(quorum=4)
 
     assert close(id, minutes="Four of four.").status == "approved"
+    agency.policy(quorum=5)
+    with refused(agency.book, "quorum"):
+        agency.publish(id)
+    agency.policy(quorum=4)
     agency.publish(id)
     assert [each.name for each in agency.book.releases.get(id).members] == [
         "member-1",
@@ -268,6 +272,35 @@ def test_a_bond_under_a_code_name_waits_for_its_announcement(agency):
 
     action = agency.book.releases.get(id).actions[0]
     assert (action.subject_name, action.identifier) == ("Bank 2031", "US0378331005")
+
+
+def test_an_announcement_outlasts_an_edit_but_covers_no_bond_that_is_added(agency):
+    first, second = (
+        {"action": "assign", "subject": issue(agency.book, id), "grade": "A(RU)", **WHY}
+        for id in ("falcon", "heron")
+    )
+    id, lead = agency.draft(first, await_announcement=True), agency["lead"].cases
+    lead.announce(id)
+
+    assert lead.edit(id, items=[first | {"grade": "B(RU)"}, revise()]).announced
+    assert not lead.edit(id, items=[second]).announced
+
+
+def test_a_former_lead_and_an_earlier_rounds_voter_count_as_having_taken_part(agency):
+    id = agency.draft()
+    agency.submit(id, ["member-1", "helper", "outsider"])
+    agency.vote(id, ["helper"])
+    agency["lead"].cases.edit(id)
+    agency.approve(agency.submit(id).id)
+    agency["compliance"].cases.hand_over(id, "member-1", reason="On leave.")
+    agency["member-1"].cases.publish(id)
+
+    declare = agency["compliance"].independence.conflicts.declare
+    touched = {
+        name: len(declare("bank", "holding", user=name).ratings)
+        for name in ("lead", "helper", "outsider")
+    }
+    assert touched == {"lead": 1, "helper": 1, "outsider": 0}
 
 
 def test_announce_renames_nothing_but_a_bond_that_awaits_it(agency):
