@@ -205,12 +205,12 @@ def test_an_import_is_one_message_however_many_rows_it_has(book, news, tmp_path)
     ]
 
 
-def test_what_an_import_means_for_other_ratings_is_still_sent(book, news, tmp_path):
+def test_an_import_that_moves_an_issuer_is_no_news_about_its_bonds(book, news, tmp_path):
     rated(book, on=day(-9))
     bond(book, on=day(-9))
     news()
     load(book, tmp_path, f"bank,{day(-1)},B(RU)", "zeta,2020-01-01,A(RU)")
-    assert sorted(m["type"] for m in news()) == ["history.imported", "rating.dependency_opened"]
+    assert [message["type"] for message in news()] == ["history.imported"]
 
 
 def test_an_import_is_dated_in_the_agencys_time_zone(db, clock, receiver, hook, tmp_path):
