@@ -15,7 +15,8 @@ from ratingbook.application.common.times import TimeFilter, When
 from ratingbook.application.common.unit_of_work import Calendars, ReadSession, UnitOfWork
 from ratingbook.application.importing.ports import Sorter
 from ratingbook.application.notifications.ports import Channels
-from ratingbook.domain.aggregate import Stamp
+from ratingbook.application.publication.allow_list import FEED_TOPICS
+from ratingbook.domain.aggregate import ClockCorrected, Stamp
 from ratingbook.domain.dates import effective_date
 from ratingbook.domain.errors import Refusal, Rule
 from ratingbook.domain.people.permissions import Permission
@@ -24,6 +25,7 @@ from ratingbook.domain.values import FIRST_DAY, Value, parse
 
 BACKDATING = Rule("backdating", LIFECYCLE)
 _BEFORE_ANY_WRITE = datetime.combine(FIRST_DAY, time.max, UTC)
+_REPORTED = FEED_TOPICS | {ClockCorrected.TOPIC}
 V = TypeVar("V", bound=Value)
 
 
@@ -77,16 +79,20 @@ class Context:
         """As `when`, but with a `known_at` at which the answer can never change.
 
         A write is stamped when it begins, and seen when it ends. So while one is under way,
-        nothing is settled after the write before it. Otherwise the default is the last write, or
-        the start of today if that is later, so that `known_at` alone gives the same `as_of`.
+        nothing is settled after the write before it. The default is the last write that a report
+        could show, so that it tells nothing of a confidential one; or the start of today if that
+        is later, so that `known_at` alone gives the same `as_of`.
         """
         when, now = self.when(times), self.clock().astimezone(self.config.timezone)
-        wanted = min(when.known_at or datetime.combine(now, time.min, now.tzinfo), now)
         with self.reading() as session:
-            limit = session.db.events.head().recorded_at or _BEFORE_ANY_WRITE
-            if wanted > limit and session.db.is_latest():
-                limit = wanted
-        known_at = min(when.known_at or limit, limit).astimezone(UTC)
+            db, wanted = session.db, when.known_at
+            if wanted is None:
+                midnight = datetime.combine(now, time.min, now.tzinfo)
+                wanted = max(midnight, db.feed.last_time(_REPORTED) or midnight)
+            last_write = db.events.head().recorded_at or _BEFORE_ANY_WRITE
+            if wanted > last_write:
+                wanted = max(min(wanted, now), last_write) if db.is_latest() else last_write
+        known_at = wanted.astimezone(UTC)
         self.record_clock.remember_stated(known_at)
         return When(when.as_of, known_at)
 

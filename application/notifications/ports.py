@@ -85,6 +85,9 @@ class FeedQueries(Protocol):
     def latest(self, last: int, topic: str) -> LoggedEvent:
         """The last event of that topic up to position `last`. There must be one."""
 
+    def last_time(self, topics: Collection[str]) -> datetime | None:
+        """When the last event of those topics was recorded."""
+
     def stream(self, id: str) -> list[LoggedEvent]: ...
 
 

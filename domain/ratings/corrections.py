@@ -77,7 +77,7 @@ def with_switch_from(original: Event, replacement: e.AnalystAction) -> e.Analyst
     old: e.Basis | None = vars(original).get("basis")
     if old is None or not isinstance(replacement, e.Decision):
         return replacement
-    new = replacement.basis and replacement.basis.methodology
+    new = replacement.basis.methodology if replacement.basis else None
     if new == old.methodology:  # it takes over a switch that an earlier replacement made
         marks = vars(original).get("exceptions") or ()
         found = [each for each in marks if each.kind == "methodology_switch"]

@@ -54,6 +54,15 @@ def test_a_ratings_file_is_given_again_with_its_checkpoint(book):
     assert book.reports.rating_file("bank", known_at=file.known_at) == file
 
 
+def test_the_stated_known_at_tells_nothing_of_a_confidential_write(book):
+    rated(book)
+    before = book.reports.actions().table().known_at
+
+    book.users.add("analyst-1", role="analyst")
+
+    assert book.reports.actions().table().known_at == before
+
+
 def test_a_listing_reads_the_book_of_its_heading_however_late_it_is_read(book):
     rated(book)
     listing = book.reports.actions()

@@ -1,6 +1,7 @@
 """The event log by position and topic, for those who follow it."""
 
 from collections.abc import Collection
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Connection, Select, select
@@ -25,6 +26,10 @@ class SqlFeedQueries:
     def latest(self, last: int, topic: str) -> LoggedEvent:
         query = _LOGGED.where(events.c.id <= last, events.c.topic == topic)
         return self._read(query.order_by(events.c.id.desc()).limit(1))[0]
+
+    def last_time(self, topics: Collection[str]) -> datetime | None:
+        query = _LOGGED.where(events.c.topic.in_(topics)).order_by(events.c.id.desc())
+        return next((each.event.timestamp for each in self._read(query.limit(1))), None)
 
     def stream(self, id: str) -> list[LoggedEvent]:
         query = _LOGGED.where(events.c.originator_id == id)
