@@ -29,6 +29,7 @@ class ActionForm:
 
     `initial` is an item that fills the form when it is opened. `draft_key` names the draft that
     keeps its entries; by default that is the page's address. `without` names fields to leave out.
+    The calculator supposes that the actions in `after` come first.
     """
 
     def __init__(
@@ -43,9 +44,10 @@ class ActionForm:
         correcting: bool = False,
         draft_key: str | None = None,
         without: Sequence[str] = (),
+        after: Sequence[Item] = (),
     ) -> None:
         self._request, self.action, self.subject, self.rating = request, action, subject, rating
-        self.situation, self.correcting = situation, correcting
+        self.situation, self.correcting, self._after = situation, correcting, after
         title = f"{'Replace' if correcting else action.capitalize()}: {subject.name}"
         self.draft = FormDraft(request, draft_key or request.here(), title)
         self.version = seen_version(request, rating.version) if rating else None
@@ -86,6 +88,7 @@ class ActionForm:
         *,
         draft_key: str | None = None,
         without: Sequence[str] = (),
+        after: Sequence[Item] = (),
     ) -> "ActionForm":
         if action not in REQUESTS:
             raise NotFound(f"There is no action {action}.", did_you_mean(action, REQUESTS))
@@ -103,6 +106,7 @@ class ActionForm:
             situation=situation,
             draft_key=draft_key,
             without=without,
+            after=after,
         )
 
     @classmethod
@@ -114,11 +118,19 @@ class ActionForm:
         *,
         draft_key: str | None = None,
         without: Sequence[str] = (),
+        after: Sequence[Item] = (),
     ) -> "ActionForm":
         """The form of a first rating."""
         found = request.book.subjects.get(subject)
         return cls(
-            request, "assign", found, None, initial or {}, draft_key=draft_key, without=without
+            request,
+            "assign",
+            found,
+            None,
+            initial or {},
+            draft_key=draft_key,
+            without=without,
+            after=after,
         )
 
     def respond(
@@ -235,6 +247,7 @@ class ActionForm:
     def _calculator(self, methodology: str, initial: Mapping[str, Any]) -> CalculatorForm:
         typed = self.form.data()
         target: dict[str, Any] = {"methodology": methodology, "on": typed.get("on")}
+        target |= {"after": self._after} if self._after else {}
         if self.rating:
             target["rating"] = self.rating.id
         else:
