@@ -6,13 +6,13 @@ do not matter, and a pooler may give each transaction another connection.
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from threading import Event, Thread
 from typing import Any
 
 from sqlalchemy import URL, Connection, create_engine, event, text
 from sqlalchemy.exc import DBAPIError
 
 from ratingbook.domain.errors import Unavailable
+from ratingbook.infrastructure.storage.databases.heartbeat import Heartbeat
 from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.location import no_driver
 from ratingbook.infrastructure.storage.prepared import run_sql
@@ -57,6 +57,7 @@ class Postgresql:
     def __init__(self, url: URL, lock_timeout: float, silence: float) -> None:
         """A writer that is silent for `silence` seconds loses the lock, and writes nothing."""
         self._lock_timeout, self._silence = lock_timeout, silence
+        self._heartbeat = Heartbeat(silence / 4)
         options = {
             key: value for key, value in _CONNECTION_DEFAULTS.items() if key not in url.query
         }
@@ -91,14 +92,14 @@ class Postgresql:
                     run_sql(connection, "ROLLBACK")
                     connection.execute(_END_STALLED_WRITER, {"silence": self._silence})
             raise
-        with self._heartbeat(connection):
+        with self._heartbeat.on(_driver(connection)):
             yield chain
 
     @contextmanager
     def upgrading(self, connection: Connection) -> Iterator[None]:
         self._begin_writing(connection, self._lock_timeout)
         run_sql(connection, f"SELECT pg_advisory_xact_lock({_UPGRADE_LOCK})")
-        with self._heartbeat(connection):
+        with self._heartbeat.on(_driver(connection)):
             yield
 
     def require_suitable(self, connection: Connection) -> None:
@@ -119,24 +120,6 @@ class Postgresql:
     def _begin_writing(self, connection: Connection, wait: float) -> None:
         limits = {"wait": _milliseconds(wait), "silence": _milliseconds(self._silence)}
         run_sql(connection, _BEGIN_WRITING.format(**limits))
-
-    @contextmanager
-    def _heartbeat(self, connection: Connection) -> Iterator[None]:
-        """A writer that is only busy, as with a long calculation, must not seem silent."""
-        driver, error, done = _driver(connection), connection.dialect.loaded_dbapi.Error, Event()
-
-        def beat() -> None:
-            with suppress(error):  # the writer meets the same error at its next statement
-                while not done.wait(self._silence / 4):
-                    driver.execute("", prepare=False)
-
-        thread = Thread(target=beat, name="heartbeat", daemon=True)
-        thread.start()
-        try:
-            yield
-        finally:
-            done.set()
-            thread.join()
 
 
 def _prepare_nothing_through_a_pooler(driver: Any, _: object) -> None:
