@@ -48,6 +48,12 @@ def policy(agency: DemoAgency) -> Scenario:
         compliance.sovereign_calendars.set(year, entries)
 
 
+def conflict(agency: DemoAgency) -> Scenario:
+    """The chair cannot sit on a case about the insurer."""
+    yield 19
+    agency.chair.independence.conflicts.declare("brolly", "holding", user=agency.chair.actor.name)
+
+
 def published(agency: DemoAgency) -> Scenario:
     """The steelmaker's downgrade. Its bonds were left out, and still wait for a decision."""
     cases = agency.corporates_analyst.cases
@@ -149,4 +155,4 @@ def draft(agency: DemoAgency) -> Scenario:
     agency.financials_analyst.cases.open("Clockwork Leasing: annual review", [action])
 
 
-SCENARIOS = (policy, published, abandoned, scheduled, approved, in_committee, draft)
+SCENARIOS = (policy, conflict, published, abandoned, scheduled, approved, in_committee, draft)
