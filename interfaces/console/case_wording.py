@@ -1,10 +1,11 @@
-"""How pages about cases spell the times from which something is allowed."""
+"""How case pages spell the book's sentences, and the times from which something is allowed."""
 
 import re
 from datetime import UTC, datetime, timedelta, tzinfo
 
-from ratingbook.interfaces.console.wording import clock, hint
+from ratingbook.interfaces.console.wording import clock, hint, words
 
+_FIELD = re.compile(r"\bdisclosure\.([a-z_]+)|`([a-z_]+)`")
 _INSTANT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?[+-]\d\d:\d\d")
 
 
@@ -15,7 +16,7 @@ def whole_minute(instant: datetime) -> datetime:
 
 
 def with_clock_times(sentence: str, zone: tzinfo) -> str:
-    """One of the book's sentences, with its ISO instants as the console shows times."""
+    """One of the book's sentences, with times and the names of fields as the console shows them."""
 
     def shown(found: re.Match[str]) -> str:
         try:
@@ -23,4 +24,4 @@ def with_clock_times(sentence: str, zone: tzinfo) -> str:
         except (ValueError, OverflowError):  # something that a user typed
             return found[0]
 
-    return _INSTANT.sub(shown, hint(sentence))
+    return _INSTANT.sub(shown, hint(_FIELD.sub(lambda name: words(name[1] or name[2]), sentence)))

@@ -21,7 +21,7 @@ def test_three_users_play_a_case_through(browser, demo, clock):
         lead.get_by_label("Rationale").fill("Loan losses have doubled.")
         click(lead, "Put to committee", "button")
         click(lead, "Add the issuer's 3 bonds", "button")
-        expect(lead.locator("#obstacles")).to_contain_text("disclosure.sources")
+        expect(lead.locator("#obstacles")).to_contain_text("lacks: sources; information quality")
         click(lead, "Title, team and disclosures")
         lead.get_by_label("Headline").fill("Thimble Bank and its bonds downgraded")
         lead.get_by_label("Information quality").fill("Satisfactory.")

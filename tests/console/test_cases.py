@@ -62,6 +62,14 @@ def test_an_action_goes_to_a_case_once_and_its_bonds_follow_in_one_move(agency, 
     assert only_case(agency).ratings == ["bank.acra-national", "other.acra-national"]
 
 
+def test_a_bonds_calculator_reads_the_grade_that_the_case_gives_its_issuer(agency, open_as, plain):
+    bond(plain)
+    case = agency.draft(revise(), revise("bond"))
+    form = open_as("lead", f"/cases/{case}").follow("Edit the action on Invented bond")
+    assert form.all("//*[@id='deviation']/@data-range") == ["BBB(RU)"]
+    assert agency.grade() == "A(RU)"
+
+
 def test_where_a_committee_is_required_it_is_the_only_button(agency, open_as):
     agency.policy(committee="required")
     form = open_as("lead", REVISE)

@@ -5,6 +5,7 @@ An address names an item by its content, so it never comes to mean another as th
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 from starlette.responses import Response
@@ -104,6 +105,7 @@ def edit_action(request: PageRequest) -> Response:
     options: dict[str, Any] = {
         "draft_key": address(home_of(case), **target),
         "without": tuple(_SET_BY_PUBLICATION),
+        "after": _entity_actions_before(request, case, old),
     }
     if "rating" in target:
         action = request.path["action"]
@@ -139,6 +141,20 @@ def add_bonds(request: PageRequest) -> Response:
     if bonds := request.book.cases.draft_bond_items(case.id):
         _save(request, case, [*case.items, *bonds])
     return go_to(home_of(case), done="step")
+
+
+def _entity_actions_before(request: PageRequest, case: CaseView, item: Item | None) -> list[Item]:
+    """What a calculator can read of the case. No rating rests on an issue's."""
+
+    def is_on_an_issue(other: Item) -> bool:
+        with suppress(BookError):
+            if name := other.get("rating"):
+                return bool(request.book.ratings.get(str(name)).issuer)
+            return bool(request.book.subjects.get(str(other.get("subject"))).issuer)
+        return False
+
+    earlier = takewhile(lambda other: other is not item, case.items)
+    return [other for other in earlier if not is_on_an_issue(other)]
 
 
 def _draft_of(request: PageRequest) -> CaseView:

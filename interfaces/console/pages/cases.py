@@ -132,7 +132,7 @@ def edit_case(request: PageRequest) -> Response:
         request,
         _particulars(analysts),
         save,
-        case.model_dump(),
+        case.model_dump(exclude_defaults=True),
         template="case_edit",
         draft=draft,
         case=case,
