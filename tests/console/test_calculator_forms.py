@@ -31,7 +31,7 @@ def test_inputs_pass_through_the_form_unchanged_from_a_file_and_from_the_last_de
     example = plain.calculations.example(methodology)
     expected = plain.calculations.calculate(methodology, example)
     blank = assigning(analyst, plain, methodology)
-    assert blank.all("//button[@disabled]") == ["Continue"]
+    assert blank.all("//button[@disabled]") == ["Continue", "Put to committee"]
     loaded = blank.press("Load", upload=("inputs.yaml", yaml.safe_dump(example).encode()))
     assert not loaded.alert
     assert loaded.all("//*[@id='trace']//tbody/tr/th") == [step.name for step in expected.steps]
