@@ -35,10 +35,18 @@ def missing_from_analyst(
         for name in (case.lead, *([case.round.chair] if case.round else ())):
             if person(session, name).title is None:
                 missing.append(f"the job title of {name}, which an admin sets")
-    if "us" in regimes:
-        unknown = [id for id, state in states.items() if state.issuer_paid is None]
-        missing += _of_ratings("issuer_paid", unknown)
     return missing
+
+
+def warnings_for_analyst(session: ReadSession, done: Sequence[Recorded]) -> list[str]:
+    if "us" not in session.policy.regimes:
+        return []
+    states = {each[0].key: transition_of(each).after for each in done}
+    unknown = [id for id, s in states.items() if s.issuer_paid is None and not s.estimate]
+    return [
+        f"The US form will say that the payer is not stated. To state it, give {missing}."
+        for missing in _of_ratings("issuer_paid", unknown)
+    ]
 
 
 def needed_from_chair(session: ReadSession, case: Case, at: datetime) -> list[str]:
@@ -62,8 +70,9 @@ def missing_from_chair(session: ReadSession, case: Case, at: datetime) -> list[s
 
 def require_complete(session: ReadSession, missing: Sequence[str], remedy: str) -> None:
     if missing:
-        regimes = " and ".join(session.policy.regimes)
-        raise Refusal(DISCLOSURE, f"Under {regimes}, the case lacks: {'; '.join(missing)}.", remedy)
+        regimes = " and ".join(regime.upper() for regime in session.policy.regimes)
+        problem = f"Under the {regimes} rules, the case lacks: {'; '.join(missing)}."
+        raise Refusal(DISCLOSURE, problem, remedy)
 
 
 def _of_ratings(field: str, ratings: Sequence[str]) -> Iterator[str]:

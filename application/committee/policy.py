@@ -105,7 +105,8 @@ def _view(policy: Policy) -> PolicyView:
 
 def _warnings(terms: PolicyTerms) -> Iterator[str]:
     if terms.regimes and terms.committee == "optional":
+        regimes = " and ".join(regime.upper() for regime in terms.regimes)
         yield (
-            f"The committee is optional, so direct actions escape the rules of "
-            f"{' and '.join(terms.regimes)}. Set `committee` to `required` to prevent that."
+            f"The committee is optional, so direct actions escape the {regimes} rules. "
+            "Set `committee` to `required` to prevent that."
         )

@@ -89,8 +89,8 @@ class Cases(Service):
             return send_notice(self._context, id, request)
         view = take_step(self._context, id, request)
         if isinstance(request, r.Submit):
-            warnings = tell_of_vote(self._context, [request.chair, *view.members])
-            return view.model_copy(update={"warnings": warnings})
+            unsent = tell_of_vote(self._context, [request.chair, *view.members])
+            return view.model_copy(update={"warnings": [*view.warnings, *unsent]})
         return view
 
     def submit(self, id: str, *, chair: str, members: Sequence[str]) -> CaseView:

@@ -6,6 +6,7 @@ from ratingbook.application.committee.disclosure import (
     missing_from_analyst,
     missing_from_chair,
     require_complete,
+    warnings_for_analyst,
 )
 from ratingbook.application.committee.lookup import find_case, scope_of, user_may
 from ratingbook.application.committee.presenting import case_view
@@ -41,8 +42,8 @@ def take_step(context: Context, id: str, request: r.AnyStep, round: int | None =
             raise Refusal(CASE_STATUS, "The case was submitted again.", "Repeat the step.")
         _require_role(uow, request)
         case.record_look(uow.stamp)
-        _Step(context, uow, case).take(request)
-        return case_view(context, uow, case)
+        (step := _Step(context, uow, case)).take(request)
+        return case_view(context, uow, case).model_copy(update={"warnings": step.warnings})
 
 
 def require_analysts(session: ReadSession, field: str, names: Iterable[str]) -> None:
@@ -78,6 +79,7 @@ class _Step:
     def __init__(self, context: Context, uow: UnitOfWork, case: Case) -> None:
         self._context, self._uow, self._case, self._stamp = context, uow, case, uow.stamp
         self._now = time_of_step(context, uow.stamp)
+        self.warnings: list[str] = []
 
     def take(self, request: r.AnyStep) -> None:
         context, uow, case = self._context, self._uow, self._case
@@ -132,6 +134,7 @@ class _Step:
         require_exception_reasons(uow, actions)
         missing = missing_from_analyst(uow, case, proposed, self._now)
         require_complete(uow, missing, "Add it, and submit the case again.")
+        self.warnings += warnings_for_analyst(uow, proposed)
 
     def _schedule(self, request: r.Schedule) -> None:
         if request.at <= self._now:

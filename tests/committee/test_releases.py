@@ -90,8 +90,17 @@ def test_a_submission_is_told_all_that_its_regimes_lack(agency):
         *(f"disclosure.{key}" for key in (*DISCLOSURE, "participation", "access")),
         "`solicited` in the action on bank.acra-national",
         "the job title of chair, which an admin sets",
-        "`issuer_paid` in the action on bank.acra-national",
     ]
+
+
+@pytest.mark.parametrize(("paid", "warned"), [({}, 1), ({"issuer_paid": False}, 0)])
+def test_under_us_a_submission_that_does_not_say_who_paid_is_warned(agency, paid, warned):
+    agency.policy(regimes=["us"])
+    id = agency.draft(revise(exception="None fits.", **paid), disclosure=DISCLOSURE)
+
+    warnings = agency.submit(id).warnings
+
+    assert sum("`issuer_paid` in the action on bank" in each for each in warnings) == warned
 
 
 def test_under_eu_it_adds_people_sources_defaults_and_what_changed(agency):
