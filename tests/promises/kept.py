@@ -7,6 +7,7 @@ When a release changes the format, add its book, and never touch the earlier one
 
 import gzip
 import json
+from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -37,6 +38,7 @@ def answers(book, known_at):
         "scales": [scale for scale in book.agency.scales().items if scale.id == "house"],
         "users": book.users.list().items,
         "webhooks": book.notifications.webhooks.list().items,
+        "releases": book.releases.list().items,
         "explanations": [book.ratings.explain(each.id, **now) for each in ratings],
         **{each.id: book.ratings.history(each.id, **now).items for each in ratings},
     }
@@ -62,6 +64,45 @@ def _add_what_the_demo_lacks(book, folder):
     book.notifications.webhooks.pause("kept")
 
 
+def _add_cases(book, clock):
+    """A held case, an appeal, a hand-over, an announcement and a corrected release."""
+    first, second = (book.acting_as(f"analyst-{n}", role="analyst").cases for n in (1, 2))
+    compliance = book.acting_as("compliance-1", role="compliance").cases
+    cases = {case.status: case.id for case in compliance.list().items}
+    clock.set(compliance.get(cases["scheduled"]).scheduled_for + timedelta(hours=12))
+    book.cases.publish_due()
+    second.appeal(cases["scheduled"], reason="The ministry has sent new figures.")
+    compliance.hand_over(cases["in_committee"], "analyst-1", reason="A long leave.")
+    first.edit(cases["in_committee"], await_announcement=True)
+    first.announce(cases["in_committee"])
+    published = book.ratings.history("tinwhistle").items[-1]
+    book.record.correct("tinwhistle", event=published.event, reason="It was the wrong furnace.")
+
+
+def _add_independence(book):
+    registers, today = book.acting_as("compliance-1", role="compliance").independence, book.today()
+    conflict = registers.conflicts.list().items[0]
+    registers.conflicts.end(conflict.id, until=today, reason="The shares were sold.")
+    served = registers.involvements.record("analyst-3", "thimble", "analyst", since=day(-400))
+    registers.involvements.void(served.id, reason="It was another entity.")
+    left = registers.departures.record("analyst-2", left_on=today, entities=["marzipan"])
+    lead = book.acting_as("analyst-1", role="analyst").cases
+    lead.publish(lead.list(status="approved").items[0].id)
+    registers.departures.record_finding(
+        left.id, "marzipan", influenced=False, reason="It is sound."
+    )
+    book.ratings.reassign("analyst-1", leaver="analyst-2", reason="They have left.")
+    book.users.link_identity("analyst-1", issuer="https://id.example.org", subject="1")
+    book.users.unlink_identity("analyst-1")
+
+
+def _correct_a_fast_clock(book, clock):
+    clock.advance(days=2)
+    book.subjects.register_entity("early-bird", name="Early Bird", kind="bank")
+    clock.advance(days=-2)
+    book.record.correct_clock(reason="The server's clock ran two days fast.")
+
+
 def _keep(name):
     if (FOLDER / f"{name}.db.gz").exists():
         raise SystemExit(f"The book of format {name} is kept already.")
@@ -70,7 +111,10 @@ def _keep(name):
         make_demo(db, clock=clock)
         clock.advance(hours=12)
         with open_book(db, actor="holder", clock=clock) as book:
+            _add_cases(book, clock)
+            _add_independence(book)
             _add_what_the_demo_lacks(book, Path(folder))
+            _correct_a_fast_clock(book, clock)
             end = book.record.checkpoint()
             known_at = end.recorded_at.isoformat()
             said = {"checkpoint": end.checkpoint, "known_at": known_at}
