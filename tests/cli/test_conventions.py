@@ -69,7 +69,7 @@ def test_a_missing_book_is_named_and_not_created(cli, tmp_path, line):
         ("impact", "METHODOLOGY, or --assume"),
         ("due --db ''", "empty"),
         ("import a.csv --map grade", "FIELD=COLUMN"),
-        ("correct a 1 --reason R", "--void or --replacement"),
+        ("correct a 1 --reason R", "one of --void, --change"),
         ("sensitivity acra-ifi", "METHODOLOGY and FILE"),
     ],
 )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ratingbook.application.common import unit_of_work as work
+from ratingbook.application.common import unit_of_work
 from ratingbook.application.impact import forecast
 from tests.given import WHY, rated
 from tests.impact.given import adopt, bond, by_subject, ifi, ifi_inputs, propose
@@ -71,7 +71,7 @@ def test_a_change_and_an_assumption_add_up(book):
 def test_a_states_move_runs_down_a_chain_and_is_what_acting_on_it_gives(
     book, monkeypatch, most_held
 ):
-    monkeypatch.setattr(work, "_MOST_HELD", most_held)
+    monkeypatch.setattr(unit_of_work, "_CACHE_SIZE", most_held)
     rated(book, "land", "sovereign", "AAA", scale="acra-international")
     chain = ["c", "b", "a"]  # against the order of their ids
     for id, member in zip(chain, ["land", *chain], strict=False):

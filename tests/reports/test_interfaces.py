@@ -37,6 +37,7 @@ def cli(book, db, clock):
     book.subjects.register_entity("bank", name=NAME, kind="bank")
     book.actions.assign("bank", "A(RU)", on="2025-01-10", **WHY)
     bond(book, on="2025-01-10")
+    clock.advance(hours=14.5)  # past KNOWN_AT: a report states no time that has not come
     return Terminal(db, clock)
 
 

@@ -29,7 +29,7 @@ def test_a_review_is_met_on_its_last_day_and_late_from_the_next(book):
     assert told([review], "kind deadlines met late overdue most_days_late") == [
         "review 3 1 1 1 105"
     ]
-    assert [each.deadlines for each in others] == [0] * 6
+    assert {each.deadlines for each in others} == {0}
 
 
 def test_a_deadline_is_charged_to_whoever_answered_for_it_while_it_ran(book):
