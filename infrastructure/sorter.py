@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import chain, groupby, islice
 from operator import itemgetter
+from statistics import median_high
 from tempfile import TemporaryFile
-from typing import IO, Any, cast
+from typing import IO, Any, NamedTuple, cast
 
 from ratingbook.application.importing.rows import HistoryRow
 from ratingbook.domain.errors import Unavailable
@@ -22,27 +23,42 @@ Group = tuple[str, list[tuple[Any, ...]]]
 _as_row = partial(tuple.__new__, HistoryRow)
 
 
+class _Block(NamedTuple):
+    first_key: str
+    last_key: str
+    start: int
+
+
 class DiskSorter:
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
-        self._runs: list[list[int]] = []  # where each run's blocks start
+        self._runs: list[list[_Block]] = []
 
     def add(self, rows: Iterable[tuple[str, HistoryRow]]) -> None:
         rows = iter(rows)
         while run := _grouped(islice(rows, _ROWS_A_RUN)):
             self._runs.append([self._write(block) for block in _blocks(run)])
 
-    def groups(self) -> Iterator[list[HistoryRow]]:
-        runs = (chain.from_iterable(map(self._read, run)) for run in self._runs)
-        for _, parts in groupby(heapq.merge(*runs, key=itemgetter(0)), itemgetter(0)):
-            yield [*map(_as_row, chain.from_iterable(map(itemgetter(1), parts)))]
+    def middle_key(self) -> str:
+        return median_high(block.first_key for run in self._runs for block in run)
 
-    def _write(self, block: list[Group]) -> int:
+    def groups(self, start: str = "", stop: str | None = None) -> Iterator[list[HistoryRow]]:
+        runs = (
+            chain.from_iterable(self._read(block.start) for block in run if block.last_key >= start)
+            for run in self._runs
+        )
+        for key, parts in groupby(heapq.merge(*runs, key=itemgetter(0)), itemgetter(0)):
+            if stop is not None and key >= stop:
+                return
+            if key >= start:
+                yield [*map(_as_row, chain.from_iterable(map(itemgetter(1), parts)))]
+
+    def _write(self, block: list[Group]) -> _Block:
         with _explained():
             start = self._file.tell()
             pickle.dump(block, self._file, pickle.HIGHEST_PROTOCOL)
             self._file.flush()
-        return start
+        return _Block(block[0][0], block[-1][0], start)
 
     def _read(self, start: int) -> list[Group]:
         with _explained():

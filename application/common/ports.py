@@ -1,6 +1,6 @@
 """What the application needs from storage. `infrastructure` provides it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from datetime import datetime
 from pathlib import Path
@@ -23,6 +23,7 @@ from ratingbook.application.subjects.ports import SubjectQueries
 from ratingbook.domain.aggregate import Aggregate, Event
 
 A = TypeVar("A", bound=Aggregate)
+T = TypeVar("T")
 
 
 class Head(NamedTuple):
@@ -144,6 +145,12 @@ class Store(Protocol):
 
     def one_commit(self) -> AbstractContextManager[None]:
         """The block's writes commit together at its end, and its later reads see them."""
+
+    def reading_in_parallel(
+        self, work: Callable[[Snapshot], T]
+    ) -> AbstractContextManager[Callable[[], T | None]]:
+        """Start the work in another process, on a snapshot of its own. The block gets a function
+        that waits for the result. None means that the caller must do the work itself."""
 
     def close(self) -> None: ...
 

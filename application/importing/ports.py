@@ -13,15 +13,16 @@ class Sorter(Protocol):
 
     def add(self, rows: Iterable[tuple[str, HistoryRow]]) -> None: ...
 
-    def groups(self) -> Iterator[list[HistoryRow]]:
-        """The rows of each key in the order that they were added, by key."""
+    def middle_key(self) -> str:
+        """One that about half of the rows come before."""
+
+    def groups(self, start: str = "", stop: str | None = None) -> Iterator[list[HistoryRow]]:
+        """The rows of each key from `start` and before `stop`, in the order that they were
+        added, by key."""
 
 
 class Staged(Protocol):
     """Events and their read-model rows, ready to be stored."""
-
-    def add(self, aggregates: Sequence[Aggregate]) -> None:
-        """Take their pending events."""
 
     def close(self) -> None: ...
 
@@ -29,6 +30,9 @@ class Staged(Protocol):
 class Staging(Protocol):
     def begin(self, at: datetime) -> Staged:
         """For events that are stamped with that time."""
+
+    def add(self, staged: Staged, aggregates: Sequence[Aggregate]) -> None:
+        """Take their pending events."""
 
     def save(self, staged: Staged, at: datetime) -> None:
         """Store them as recorded at this time. It needs the write lock."""

@@ -57,6 +57,10 @@ class Registrar:
                 return None
         return self._admit(subject, latest)
 
+    @property
+    def has_waiting(self) -> bool:
+        return bool(self._waiting)
+
     def remaining(self, is_republished: bool) -> Iterator[tuple[Subject, Rows]]:
         """The bonds that waited. Where a file repeats the book's rows, but has one bond's under
         an ISIN that is new and none under its own, the ISIN was corrected."""

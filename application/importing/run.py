@@ -4,27 +4,28 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
+from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import clean
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.findings import Findings
-from ratingbook.application.importing.grouping import RowGrouping
-from ratingbook.application.importing.loader import Loader
+from ratingbook.application.importing.halves import take_in_halves
 from ratingbook.application.importing.ports import Sorter
-from ratingbook.application.importing.registrar import Registrar
 from ratingbook.application.importing.rows import HistorySource
-from ratingbook.application.importing.scale_choice import ScaleChoice
-from ratingbook.application.importing.survey import Survey, as_in_book, count_rows
+from ratingbook.application.importing.second_pass import Plan, SecondPass
+from ratingbook.application.importing.staging import StagingSession
+from ratingbook.application.importing.survey import Survey, count_rows
 from ratingbook.application.importing.views import ImportReport
-from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.errors import Fault, InvalidInput
 
 _REJECTIONS_SHOWN = 50
+_ROWS_FOR_TWO = 50_000  # fewer do not repay the start of a second process
 
 
 @dataclass
 class ImportRun:
+    context: Context
     source: HistorySource
     sorter: Sorter
     agency: str | None
@@ -32,7 +33,6 @@ class ImportRun:
     methodology: str | None
     skip_bad_rows: bool
     dry_run: bool
-    dependency_days: int
     progress: Progress
 
     def read(self) -> int:
@@ -49,42 +49,44 @@ class ImportRun:
 
     def decide(self, session: ReadSession, stamp: Stamp) -> ImportReport:
         """The second pass. It records events in the session, and can be run again in another."""
-        file, survey, findings = self.source.name, self._survey, self._first_findings()
-        if self._name:
-            session.agency.admit_history_of(as_in_book(self._name, session.agency), stamp)
-        under = session.methodology(clean(self.methodology)) if self.methodology else None
-        scale = self.scale or (under.charter.scale if under else None)
-        symbols = sum((part.symbols for part in self._parts), Counter[str]())
-        choice = ScaleChoice(
-            session.agency, self._name, symbols, session.scale(scale) if scale else None
-        )
-        findings.extend(survey.findings_on_symbols(choice))
-        consequences = Consequences(session, stamp, self.dependency_days)
-        registrar = Registrar(session, stamp, file, self._reading.encoding, consequences, findings)
-        grouping = RowGrouping(choice, survey.runs_newest_first)
-        loader = Loader(session, stamp, file, survey.log, grouping, under, consequences, findings)
-        for count, group in enumerate(self.sorter.groups()):
-            rows = [row for row in group if row.agency in self._spellings]
-            if rows and (subject := registrar.subject_of(rows)):
-                loader.load(subject, rows)
-            if count % 200 == 0:
-                self.progress("Importing", loader.imported + loader.duplicates, self._total)
-        for subject, waiting in registrar.remaining(is_republished=loader.duplicates > 0):
-            loader.load(subject, waiting)
+        plan, findings = self._plan(), self._first_findings()
+        second = SecondPass(plan, session, stamp, findings)
+        findings.extend(self._survey.findings_on_symbols(second.choice))
+        if isinstance(session, StagingSession) and self._total >= _ROWS_FOR_TWO:
+            take_in_halves(self.context, session, second, plan, self.sorter, self._advance)
+        else:
+            second.take(self.sorter.groups(), self._advance)
+        second.finish()
         self.progress("Importing", self._total, self._total)
         self._require_no_rejections(findings)
         return ImportReport(
             agency=self._name,
             rows=self._total,
-            imported=loader.imported,
-            duplicates=loader.duplicates,
+            imported=second.loader.imported,
+            duplicates=second.loader.duplicates,
             rejected=findings.by_kind["rejected"],
-            ratings=loader.ratings,
+            ratings=second.loader.ratings,
             dry_run=self.dry_run,
             findings=findings,
             reading=self._reading,
             sample=tuple(row for part in self._parts for row in part.sample),
         )
+
+    def _plan(self) -> Plan:
+        return Plan(
+            file=self.source.name,
+            scale=self.scale,
+            methodology=self.methodology,
+            dependency_days=self.context.config.dependency_days,
+            agency=self._name,
+            spellings=self._spellings,
+            symbols=sum((part.symbols for part in self._parts), Counter[str]()),
+            runs_newest_first=self._survey.runs_newest_first,
+            log=self._survey.log,
+        )
+
+    def _advance(self, done: int) -> None:
+        self.progress("Importing", min(done, self._total), self._total)
 
     def _first_findings(self) -> Findings:
         findings = Findings()

@@ -66,10 +66,17 @@ class Imports(Service):
         ratings in its scope were decided under, so that a change to it reaches them.
         """
         self._context.actor.require("administer")
-        days = self._context.config.dependency_days
         with self._context.sorter() as sorter, ExitStack() as cleanup:
             run = ImportRun(
-                source, sorter, agency, scale, methodology, skip_bad_rows, dry_run, days, progress
+                self._context,
+                source,
+                sorter,
+                agency,
+                scale,
+                methodology,
+                skip_bad_rows,
+                dry_run,
+                progress,
             )
             rows = run.read()
             if dry_run:

@@ -119,6 +119,11 @@ class Survey:
             yield Finding("other_scale", 1, message)
 
 
+def first_key_like(key: str) -> str:
+    """Where to cut the sorted rows, so as to part no entity from its issues or its spellings."""
+    return key.partition("\0")[0]
+
+
 def as_in_book(name: str, agency: Agency) -> str:
     """The book's name for it, if the file has a shorter or longer one for a known agency."""
     known = known_agency(name)

@@ -16,6 +16,7 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.sql.compiler import SQLCompiler
 
 Row = tuple[Any, ...]
+Columns = dict[str, Sequence[Any]]  # each column's values, by its name
 
 # The standard library's own default, which Python 3.12 deprecated.
 sqlite3.register_adapter(date, date.isoformat)
@@ -84,24 +85,30 @@ def as_stored(connection: Connection, table: Table, rows: list[Row]) -> list[Row
 
 def insert_rows(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
     """Each row holds every column, in the table's order."""
-    if len(rows) < _BULK:
-        if rows:
-            _insert(table, None).run_many(connection, rows)
-    elif connection.dialect.name == "sqlite":
-        _insert_plainly(connection, table, rows)
-    else:
-        _copy(connection, table, rows)
+    if len(rows) >= _BULK:
+        insert_columns(connection, table, as_columns(connection, table, rows))
+    elif rows:
+        _insert(table, None).run_many(connection, rows)
 
 
-def _insert_plainly(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
+def as_columns(connection: Connection, table: Table, rows: Sequence[Row]) -> Columns:
     """The driver takes longer to bind a null, a date or a boolean than SQLite takes to store it.
-    So columns that are null throughout are left out, and the rest are text and integers."""
-    names, columns = [], []
-    for column, values in zip(table.c, zip(*rows, strict=True), strict=True):
-        if values[0] is not None or values.count(None) < len(rows):
-            names.append(column.name)
-            columns.append(_for_sqlite(column, values))
-    _insert(table, tuple(names)).run_many(connection, list(zip(*columns, strict=True)))
+    So columns that are null throughout are left out, and SQLite gets only text and integers."""
+    on_sqlite = connection.dialect.name == "sqlite"
+    return {
+        column.name: tuple(_for_sqlite(column, values)) if on_sqlite else values
+        for column, values in zip(table.c, zip(*rows, strict=True), strict=True)
+        if values[0] is not None or values.count(None) < len(rows)
+    }
+
+
+def insert_columns(connection: Connection, table: Table, columns: Columns) -> None:
+    """They are what `as_columns` gave."""
+    rows = [*zip(*columns.values(), strict=True)]
+    if connection.dialect.name == "sqlite":
+        _insert(table, tuple(columns)).run_many(connection, rows)
+    else:
+        _copy(connection, table, columns, rows)
 
 
 def _for_sqlite(column: Column[Any], values: Row) -> Iterable[object]:
@@ -109,8 +116,10 @@ def _for_sqlite(column: Column[Any], values: Row) -> Iterable[object]:
     return map(plain, values) if plain else values
 
 
-def _copy(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
-    names = map(connection.dialect.identifier_preparer.format_column, table.c)
+def _copy(
+    connection: Connection, table: Table, columns: Iterable[str], rows: Sequence[Row]
+) -> None:
+    names = map(connection.dialect.identifier_preparer.quote, columns)
     sql = f"COPY {table.name} ({', '.join(names)}) FROM STDIN"
     driver = connection.dialect.loaded_dbapi
     try:

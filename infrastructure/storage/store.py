@@ -1,18 +1,21 @@
 """The book's database. A write takes the lock first, then loads, decides, stores and commits."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
+from typing import TypeVar
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
 from ratingbook.application.common.bulk import in_bulk
+from ratingbook.application.common.ports import Snapshot
 from ratingbook.application.common.progress import no_progress
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
@@ -25,6 +28,8 @@ from ratingbook.infrastructure.storage.event_store.event_log import event_store
 from ratingbook.infrastructure.storage.inspection import SqlInspection
 from ratingbook.infrastructure.storage.location import Location
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
+
+T = TypeVar("T")
 
 _MANY_EVENTS = 1000
 
@@ -143,6 +148,14 @@ class SqlStore:
             finally:
                 _SHARED.reset(token)
 
+    def reading_in_parallel(
+        self, work: Callable[[Snapshot], T]
+    ) -> AbstractContextManager[Callable[[], T | None]]:
+        from ratingbook.infrastructure.second_process import second_process  # few commands need it
+
+        db = self.location.path or self.location.url.render_as_string(hide_password=False)
+        return second_process(partial(_read, db, work))
+
     def close(self) -> None:
         self.engine.dispose()
 
@@ -226,3 +239,9 @@ class SqlStore:
             "Name one with --db or RATINGBOOK_DB, or start one: import a history, register an "
             "entity, or try `ratingbook demo`.",
         )
+
+
+@in_bulk()
+def _read(db: str | Path, work: Callable[[Snapshot], T]) -> T:
+    with closing(SqlStore(db)) as store, store.reading(or_empty=True) as snapshot:
+        return work(snapshot)

@@ -58,7 +58,7 @@ class SqlSnapshot:
         self._chain = chain
         self._read_models = ReadModels(connection, self.events)
         self.history = SqlHistoryQueries(connection)
-        self.staging = SqlStaging(self.events, self._read_models)
+        self.staging = SqlStaging(connection, self.events, self._read_models)
 
     def bearer_of(self, token_digest: str) -> Bearer | None:
         rows = _BEARER.run(self.connection, digest=token_digest)

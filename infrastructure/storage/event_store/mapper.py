@@ -26,13 +26,17 @@ class EventMapper(Mapper[str]):
 
     def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> StoredEvent:
         assert isinstance(domain_event, Event)
-        state = domain_event.__pydantic_serializer__.to_json(domain_event, exclude_none=True)
+        event = domain_event
         return StoredEvent(
-            domain_event.originator_id, domain_event.originator_version, domain_event.TOPIC, state
+            event.originator_id, event.originator_version, event.TOPIC, encode(event)
         )
 
     def to_domain_event(self, stored_event: StoredEvent) -> Event:
         return decode(stored_event.topic, stored_event.state)
+
+
+def encode(event: Event) -> bytes:
+    return event.__pydantic_serializer__.to_json(event, exclude_none=True)
 
 
 def decode(topic: str, state: bytes) -> Event:

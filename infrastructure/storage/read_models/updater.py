@@ -37,10 +37,11 @@ _DELETE_PERIODS = Prepared(
 )
 
 
-class Changes(NamedTuple):
-    """`stale` rows go first: by table, key and, for periods, the first to go."""
+Stale = tuple[str, str, int | None]  # a table, a key and, for periods, the first to go
 
-    stale: list[tuple[str, str, int | None]]
+
+class Changes(NamedTuple):
+    stale: list[Stale]
     rows: Mapping[Table, list[Row]]
 
 
@@ -50,11 +51,13 @@ class ReadModels:
 
     def update(self, aggregates: Sequence[Aggregate]) -> None:
         """Bring their rows up to date with their pending events."""
-        self.apply(self.changes(aggregates))
+        stale, rows = self.changes(aggregates)
+        self.remove(stale)
+        self._insert(rows)
 
     def changes(self, aggregates: Sequence[Aggregate]) -> Changes:
         projection = Projection(self._scale)
-        stale: list[tuple[str, str, int | None]] = []
+        stale: list[Stale] = []
         for aggregate in aggregates:
             new = cast(list[Event], aggregate.pending_events)
             was_stored = new[0].originator_version > aggregate.INITIAL_VERSION
@@ -69,18 +72,20 @@ class ReadModels:
                 projection.add(aggregate)
         return Changes(stale, projection.rows)
 
-    def apply(self, changes: Changes) -> None:
-        for name, key, first in changes.stale:
+    def remove(self, stale: Sequence[Stale]) -> None:
+        for name, key, first in stale:
             statement = _DELETE[name] if first is None else _DELETE_PERIODS
             statement.run(self._connection, key=key, first=first)
-        for table, rows in changes.rows.items():
-            insert_rows(self._connection, table, rows)
+
+    def _insert(self, rows: Mapping[Table, list[Row]]) -> None:
+        for table, its_rows in rows.items():
+            insert_rows(self._connection, table, its_rows)
 
     def rebuild(self, progress: Progress) -> None:
         for table in [*READ_MODEL_TABLES, last_sweep]:
             self._connection.execute(delete(table))
         for _, _, projection in self._projections("Rebuilding", progress):
-            self.apply(Changes([], projection.rows))
+            self._insert(projection.rows)
         self._log.restore_head_time()
 
     def check(self, progress: Progress) -> IntegrityFault | None:
