@@ -1,12 +1,13 @@
 """One subject's rows: which rating each belongs to, and in what order they apply."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from operator import attrgetter
 
-from ratingbook.application.importing.rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow, loose_id
 from ratingbook.application.importing.scale_choice import ScaleChoice
 from ratingbook.domain.ratings.identity import Identity
 from ratingbook.domain.scales import UNRANKED, UNRANKED_SHORT, Scale, Term, is_withdrawal
@@ -16,6 +17,11 @@ _ONE_OF_SEVERAL = (
     "The row does not say which of the subject's ratings it withdraws. It is taken for the one on "
     "{}, and the others stay live."
 )
+_TWO_SPELLINGS = (
+    "The debt classes “{}” and “{}” differ only in spacing or punctuation, and are read as two "
+    "ratings. If they are one, spell it one way."
+)
+_SEPARATORS = re.compile(r"[^\w+.,]|_")  # what `loose_id` leaves of . and , is inside a number
 
 
 class RowGrouping:
@@ -32,6 +38,8 @@ class RowGrouping:
         series: dict[tuple[Currency, str], list[HistoryRow]] = defaultdict(list)
         for row in map(self._on_own_scale, rows) if self._choice.own else rows:
             series[row.currency, (row.debt_class or "").casefold()].append(row)
+        if len(series) > 1 or existing:
+            _note_other_spellings(series, existing)
         for key, its_rows in series.items():
             first = its_rows[0]
             in_use = [self._choice.scales[each.scale] for each in existing if class_of(each) == key]
@@ -131,3 +139,22 @@ class RowGrouping:
 def class_of(identity: Identity) -> tuple[Currency, str]:
     """What tells apart a subject's ratings, other than their scale."""
     return identity.currency, (identity.debt_class or "").casefold()
+
+
+def _note_other_spellings(
+    series: dict[tuple[Currency, str], list[HistoryRow]], existing: Sequence[Identity]
+) -> None:
+    """Marks the first row of a new debt class that is only another spelling of an earlier one."""
+    held = {class_of(each): each.debt_class for each in existing if each.debt_class}
+    first = {(currency, _loose_class(name)): name for (currency, _), name in held.items()}
+    for key, rows in series.items():
+        if (name := rows[0].debt_class) and key not in held:
+            other = first.setdefault((key[0], _loose_class(name)), name)
+            if other != name:
+                note = _TWO_SPELLINGS.format(name, other)
+                rows[0] = rows[0]._replace(assumed=(*rows[0].assumed, note))
+
+
+@lru_cache(maxsize=1024)
+def _loose_class(name: str) -> str:
+    return _SEPARATORS.sub("", loose_id(name))

@@ -122,6 +122,33 @@ def test_two_spellings_of_one_name_are_a_finding(load, other, found):
     assert len(messages(report, "similar_subjects")) == found
 
 
+@pytest.mark.parametrize("in_one_file", [True, False])
+@pytest.mark.parametrize(
+    ("one", "other", "ratings", "found"),
+    [
+        ("Senior unsecured", "SENIOR  UNSECURED", 1, 0),
+        ("Senior unsecured", "Senior-Unsecured", 2, 1),
+        ("Senior unsecured", "senior_unsecured", 2, 1),
+        ("Senior unsecured", "SeniorUnsecured.", 2, 1),
+        ("Senior unsecured", "Senior (unsecured)", 2, 1),
+        ("Senior unsecured", "Senior secured", 2, 0),
+        ("1.5 lien", "15 lien", 2, 0),
+    ],
+)
+def test_two_spellings_of_one_debt_class_are_one_rating_or_a_finding(
+    book, load, in_one_file, one, other, ratings, found
+):
+    header = "subject,date,grade,debt class"
+    first, second = f"mills,2025-01-10,A,{one}", f"mills,2025-02-10,BBB,{other}"
+    if not in_one_file:
+        load(first, header)
+    report = load(f"{first}\n{second}" if in_one_file else second, header)
+
+    assert book.ratings.count() == ratings
+    notes = messages(report, "interpreted")
+    assert [f"“{other}” and “{one}”" in note for note in notes] == [True] * found
+
+
 def test_one_dash_is_no_withdrawal(load):
     with pytest.raises(InvalidInput, match="not a rating symbol"):
         load("a,2025-01-10,A\na,2025-02-10,-")
