@@ -39,6 +39,9 @@ def parse_document(content: bytes, name: str) -> object:
 
 
 def _parse(text: str, name: str) -> object:
+    if fence := re.match(r"\s*(```)", text):
+        fault = Misread("it starts with a Markdown code fence", "Delete both lines of ```.")
+        raise fault.at_offset(text, fence.start(1))
     if name.endswith(".json"):
         return parse_json(text)
     if re.match(r'\s*(\[\s*)*\{\s*"', text):

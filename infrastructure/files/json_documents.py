@@ -27,8 +27,23 @@ def parse_json(text: str) -> object:
         return json.loads(text, parse_float=Decimal)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-        fault = BadSyntax(f"this is not valid JSON: {cause[0].lower()}{cause[1:]}")
+        cause = _slip(text, error.pos) or f"{cause[0].lower()}{cause[1:]}"
+        fault = BadSyntax(f"this is not valid JSON: {cause}")
         raise fault.at(error.lineno, error.colno) from None
+
+
+def _slip(text: str, at: int) -> str | None:
+    """The usual slips of a hand-written file, for which the parser only says what it expected."""
+    found = text[at : at + 2]
+    if found.startswith(("]", "}")) and text[:at].rstrip().endswith(","):  # before Python 3.13
+        return "illegal trailing comma after the last item"
+    if found.startswith(("//", "/*", "#")):
+        return "it allows no comments"
+    if found.startswith(("'", "“", "”", "‘", "’")):
+        return 'text goes in straight double quotes, "like this"'
+    if found[:1].isspace() and not found[:1].isascii():
+        return "it has a no-break or wide space where a plain one belongs"
+    return None
 
 
 def _check(text: str) -> None:

@@ -25,6 +25,8 @@ _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _NUMBER = re.compile(r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NUMBER_SIGN = re.compile(r"[ \t]+(#[0-9].*)")
 _FLAT = re.compile(r"""([^][{}"'#]*+)[]}]""")  # the rest of a list or mapping of plain values
+# In an indent, or after a key or a list's dash. YAML takes only the plain space for one.
+_ODD_SPACE = re.compile(r"(?m)^(?: *(?:- +)*(?:[\w.]+:|-)?)([\xa0\u2000-\u200a\u202f\u3000])")
 _HARMLESS_TAGS = {
     None,
     *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "null", "map", "seq")),
@@ -50,10 +52,25 @@ def parse_yaml(text: str) -> object:
         line, column = (mark.line, mark.column) if (mark := error.problem_mark) else (0, 0)
         remedy = "Indent with spaces, not tabs, and put quotes around text that holds : or #."
         invalid = BadSyntax(f"this is not valid YAML: {cause}", remedy)
-        raise invalid.at(line + 1, column + 1) from None
+        raise _odd_space(text, line + 1) or invalid.at(line + 1, column + 1) from None
     except yaml.reader.ReaderError as error:
         offset = max(text.find(chr(max(error.character, 0))), 0)
         raise BadSyntax("YAML allows no control character").at_offset(text, offset) from None
+
+
+def _odd_space(text: str, last_line: int) -> Misread | None:
+    """Text copied from a page or a mail has no-break spaces, which look like any other."""
+    if not (found := _ODD_SPACE.search(text)):
+        return None
+    fault = _odd_space_fault().at_offset(text, found.start(1))
+    return fault if fault.line <= last_line else None
+
+
+def _odd_space_fault() -> Misread:
+    return BadSyntax(
+        "this is not valid YAML: it has a no-break or wide space where a plain one belongs",
+        "Replace every such space. They come with text that is copied from a page or a mail.",
+    )
 
 
 class _Builder:
@@ -122,6 +139,8 @@ class _Builder:
             if kind is not yaml.ScalarEvent:
                 raise Misread("a key must be plain text")
             key = self.event.value
+            if not self.event.style and key[:1].isspace():
+                raise _odd_space_fault()
             require_new_key(key, own)
             self._count(depth, 1 + len(key) // _CHARACTERS_PER_VALUE)
             self._advance()

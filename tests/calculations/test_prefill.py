@@ -232,6 +232,12 @@ def test_only_a_sovereign_has_published_inputs(calculations):
 
 
 @needs_shared
+def test_a_countrys_code_is_found_in_any_case_and_width(prefill):
+    name, content = weo()
+    typed = content.decode("utf-16-le").replace("KAZ", "ｋａｚ").encode("utf-16")
+    assert prefill((name, typed)).inputs == prefill(weo()).inputs
+
+
 @pytest.mark.parametrize("country", ["DEU", "KAZ", "ARM", "RUS"])
 def test_real_downloads_give_what_a_separate_implementation_found(prefill, country):
     folder = SHARED / "data" / "macro"

@@ -31,6 +31,13 @@ def test_yaml_keeps_as_text_what_only_looks_like_something_else(word):
     assert parse_document(f"{word}: {word}".encode(), "a.yaml") == {word: word}
 
 
+def test_a_no_break_space_inside_a_text_is_kept():
+    assert parse_document("a: 5\xa0%\nb: |\n  c:\xa0d".encode(), "a.yaml") == {
+        "a": "5\xa0%",
+        "b": "c:\xa0d",
+    }
+
+
 def test_yaml_keys_and_quoted_values_are_text():
     assert parse_document(b"2025: '1'\ntrue: !!str 2", "a.yaml") == {"2025": "1", "true": "2"}
 
@@ -62,6 +69,14 @@ def test_yaml_merges_an_anchor_under_a_mappings_own_keys():
         ("a.yaml", "a: 1\n---\nb: 2", "second document"),
         ("a.yaml", "# nothing", "nothing but comments"),
         ("a.json", " \n", "is empty"),
+        ("a.json", '{"a": [1,\n]}', "trailing comma"),
+        ("a.json", '// a note\n{"a": 1}', "line 1, column 1: .*allows no comments"),
+        ("a.json", "{“a”: 1}", "column 2: .*straight double quotes"),
+        ("a.json", '{"a":\xa01}', "column 6: .*no-break"),
+        ("a.json", '```json\n{"a": 1}\n```', "line 1, column 1: .*code fence"),
+        ("a.yaml", "\n```\na: 1\n```", "line 2, column 1: .*code fence"),
+        ("a.yaml", "- a:\xa01\n  b: 2", "line 1, column 5: .*no-break"),
+        ("a.yaml", "a:\n\xa0\xa0b: 2", "line 2, column 1: .*no-break"),
     ],
     ids=lambda value: value[:20],
 )

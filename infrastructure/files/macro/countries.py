@@ -74,7 +74,8 @@ class Country:
 
 
 def _standard(code: str) -> str:
-    return _OTHER_CODES.get(code.upper(), code.upper())
+    code = unicodedata.normalize("NFKC", code).upper()
+    return _OTHER_CODES.get(code, code)
 
 
 @lru_cache(maxsize=1024)
