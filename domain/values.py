@@ -53,6 +53,7 @@ def _read_instant(value: object) -> date:
         return value
     # An unescaped + in a URL arrives as a space.
     text = re.sub(r"(?<=:\d\d)(\.\d+)? (\d\d:\d\d)$", r"\1+\2", str(value))
+    text = re.sub(r" UTC$", "Z", text)  # as times are printed
     try:
         return date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
     except ValueError:

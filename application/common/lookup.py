@@ -38,9 +38,11 @@ def find_rating(session: ReadSession, name: str) -> Rating:
     name = clean(name)
     if (rating := session.load(Rating, name)).exists:
         return rating
+    session.require_known_then(Rating, name)
     try:
         subject = find_subject(session, name)
     except NotFound:
+        session.require_known_then(Subject, name)
         near = session.db.subjects.resembling(name.partition(".")[0])
         ids = [each.id for id in near for each in session.db.ratings.of_subject(id)]
         hint = did_you_mean(name, ids if "." in name else near)
@@ -52,6 +54,8 @@ def find_rating(session: ReadSession, name: str) -> Rating:
     ids = [id for id in ids if session.load(Rating, id).exists]
     ids = [id for id in ids if session.load(Rating, id).timeline.current] or ids  # not all voided
     if not ids:
+        for each in session.ratings_of(subject.key):
+            session.require_known_then(Rating, each.id)
         raise NotFound(f"{subject.key} has no rating.", "Assign one first.")
     if len(ids) > 1:
         raise InvalidInput(f"{name} has {len(ids)} ratings.", f"Give one id: {_some(ids)}.")

@@ -112,9 +112,18 @@ class ReadSession:
 
     def subject(self, id: str) -> Subject:
         if not (subject := self.load(Subject, id)).exists:
+            self.require_known_then(Subject, id)
             hint = did_you_mean(id, self.db.subjects.resembling(id))
             raise NotFound(f"There is no entity or issue {id}.", hint or "Register it first.")
         return subject
+
+    def require_known_then(self, kind: type[Subject | Rating], key: str) -> None:
+        """For a key that was not found: refuses if it was only entered after `known_at`."""
+        if self.known_at and self.db.events.load(kind, key, None).exists:
+            raise NotFound(
+                f"{key} was not in the book yet at {self.known_at:%Y-%m-%d %H:%M:%S %Z}.",
+                "Give a later `known_at`, or only `as_of` for what is now known of that day.",
+            )
 
     def methodology_ids(self) -> list[str]:
         ids = dict.fromkeys([*BUILT_IN, *self.db.events.keys(Methodology)])

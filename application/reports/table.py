@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 
 Cell = str | int | Decimal | bool | date | datetime | None
@@ -29,6 +29,11 @@ class Table:
         """The parameters that were given, and the two times."""
         facts = {**self.parameters, "as_of": self.as_of, "known_at": self.known_at}
         return {name: value for name, value in facts.items() if value is not None}
+
+
+def exactly(instant: datetime) -> str:
+    """A `known_at` that is cut to the second leaves out the last write that its report showed."""
+    return instant.astimezone(UTC).isoformat().replace("+00:00", "Z")
 
 
 def rows_of(items: Iterable[object], columns: Sequence[str]) -> Iterable[Sequence[Cell]]:

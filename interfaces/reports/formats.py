@@ -7,7 +7,7 @@ from typing import Any, BinaryIO, Literal
 
 from pydantic_core import to_json
 
-from ratingbook.application.reports.table import Table
+from ratingbook.application.reports.table import Table, exactly
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files.output import atomic_output
 from ratingbook.infrastructure.files.spreadsheets import write_csv, write_xlsx
@@ -31,6 +31,8 @@ def write_table(table: Table, format: Format, out: BinaryIO) -> None:
         case "xlsx":
             notes = [("note", note) for note in table.notes]
             about = [("report", table.title), *table.about().items(), *notes]
+            if table.known_at:  # a cell's time is too coarse to ask again with
+                about.append(("known_at_exactly", exactly(table.known_at)))
             write_xlsx(table.columns, table.rows, out, title=table.title, about=about)
 
 

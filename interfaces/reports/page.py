@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from ratingbook.application.reports.rating_file import RatingFile, facts_of
+from ratingbook.application.reports.table import exactly
 from ratingbook.infrastructure.files.output import atomic_output
 
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
@@ -31,7 +32,7 @@ def _template() -> Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"facts": facts_of, "words": _words}
+    environment.filters |= {"facts": facts_of, "words": _words, "exactly": exactly}
     return environment.get_template("rating_file.html")
 
 

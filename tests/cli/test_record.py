@@ -1,6 +1,10 @@
 import json
+import re
 import sqlite3
 from contextlib import closing
+
+import pytest
+from openpyxl import load_workbook
 
 from ratingbook.interfaces import open_book
 
@@ -57,3 +61,23 @@ def test_an_added_scale_is_listed_and_can_be_rated_on(cli, bank):
     assert "Short term" in cli.text("scale list")
     rating = cli.json("assign northbank S1 --scale short --rationale R")
     assert cli.json("default", rating["id"], "--rationale", "R")["grade"] == "SD"
+
+
+@pytest.mark.parametrize("name", ["northbank", "northbank.acra-national"])
+def test_what_was_entered_after_known_at_is_not_called_a_misspelling(cli, bank, name):
+    refused = cli.run(f"show {name} --known-at '2026-06-01 10:00:00 UTC'")
+    assert f"{name} was not in the book yet at 2026-06-01 10:00:00 UTC." in refused.err
+
+
+def test_the_known_at_that_a_report_prints_gives_the_same_report(cli, bank, tmp_path):
+    printed = cli.text("report actions")
+    known_at = re.search(r"known\sat\s(\S+)", printed)[1]
+    cli.text("report actions --output", tmp_path / "actions.xlsx")
+    cli.text("report rating-file northbank --output", tmp_path / "file.html")
+    cli.text("revise northbank 'BB(RU)' --rationale Losses.")
+
+    assert "A(RU)" in printed
+    assert cli.text("report actions --known-at", known_at) == printed
+    about = dict(load_workbook(tmp_path / "actions.xlsx").worksheets[-1].values)
+    assert about["known_at_exactly"] == known_at
+    assert f"as known at {known_at}" in (tmp_path / "file.html").read_text("utf-8")

@@ -5,7 +5,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from ratingbook.application.reports.table import Cell, Table
+from ratingbook.application.reports.table import Cell, Table, exactly
 from ratingbook.interfaces.cli.invocation import FIRST_PAGE, Context
 from ratingbook.interfaces.cli.options import option
 from ratingbook.interfaces.cli.render.output import note, paragraph, say, write_json
@@ -40,7 +40,8 @@ def show_table(
     elif context.obj.json:
         write_json(as_json(found))
     else:
-        about = (f"{_words(name)} {text_of(value)}" for name, value in found.about().items())
+        facts = found.about() | ({"known_at": exactly(found.known_at)} if found.known_at else {})
+        about = (f"{_words(name)} {text_of(value)}" for name, value in facts.items())
         paragraph(f"{found.title}: {', '.join(about)}")
         (body or (lambda: print_rows(found)))()
         for each in found.notes:
