@@ -1,6 +1,6 @@
 """Time zones by name, and how an instant is written for people."""
 
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
@@ -22,4 +22,9 @@ ZoneName = Annotated[Name, AfterValidator(_known_zone)]
 
 def show_instant(instant: datetime, zone: tzinfo) -> str:
     """ISO 8601 in that zone, which can be pasted wherever an instant is asked for."""
-    return instant.astimezone(zone).isoformat()
+    return whole_second(instant).astimezone(zone).isoformat()
+
+
+def whole_second(instant: datetime) -> datetime:
+    """Rounded up, so that what is allowed from the instant is allowed at the time shown."""
+    return instant.astimezone(UTC) + timedelta(microseconds=-instant.microsecond % 1_000_000)

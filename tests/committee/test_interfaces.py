@@ -1,6 +1,7 @@
 """A case played through over HTTP, and on the command line."""
 
 import json
+import re
 
 import pytest
 
@@ -123,6 +124,28 @@ def test_on_the_command_line(agency, file_db, clock, tmp_path):
     assert "Invented bond: Downgraded to BBB(RU)" in cli.text(f"release show {id}")
     cli.text(f"release show {id} --output", tmp_path / "release.html")
     assert "<h1>Invented bank: Downgraded" in (tmp_path / "release.html").read_text()
+
+
+def test_a_draft_that_cannot_be_submitted_says_so_as_it_is_saved(agency, file_db, clock, tmp_path):
+    cli, file = Terminal(file_db, clock), tmp_path / "case.yaml"
+    file.write_text(json.dumps({"title": "A slip", "items": [revise() | {"rating": "bnak"}]}))
+    opened = cli.run("case open --actor lead", file)
+    assert opened.status == 0
+    assert "cannot be submitted yet. There is no rating, entity or issue bnak." in opened.err
+
+    file.write_text(json.dumps({"items": [revise()]}))
+    assert cli.run("case edit --actor lead", opened.out.split()[1], file).err == ""
+
+
+def test_a_case_can_be_scheduled_for_the_earliest_time_that_is_printed(agency, file_db, clock):
+    agency.book.policy.set(regimes=["eu"], reason="We registered.")
+    cli, id = Terminal(file_db, clock), agency.approved(revise(**REGULATED), disclosure=DISCLOSURE)
+    clock.set("2026-03-02T10:00:01.25")
+    printed = cli.text(f"case notify {id} bank --grounds Losses. --to CFO --actor lead")
+    earliest = re.search(r"Earliest publication: +(.*)", printed)[1]
+
+    assert "can be scheduled from 2026-03-03T09:00:02+00:00." in printed
+    assert cli.json(f"case schedule {id} --actor lead --at", earliest)["status"] == "scheduled"
 
 
 def test_the_policy_and_the_calendar_on_the_command_line(agency, file_db, clock, tmp_path):

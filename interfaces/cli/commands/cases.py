@@ -10,7 +10,7 @@ from ratingbook.interfaces.cli.documents import as_yaml, mapping_in
 from ratingbook.interfaces.cli.invocation import Context
 from ratingbook.interfaces.cli.options import Everything, Reason, argument, flag, option
 from ratingbook.interfaces.cli.render import cases as render
-from ratingbook.interfaces.cli.render.output import say
+from ratingbook.interfaces.cli.render.output import note, say
 from ratingbook.interfaces.cli.render.ratings import warn
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def open_case(context: Context, file: CaseFile) -> None:
     from ratingbook.domain.values import parse
 
     draft = parse(Draft, mapping_in(file), "The case")
-    _show(context, context.obj.book.cases.open(**dict(draft)))
+    _show_draft(context, context.obj.book.cases.open(**dict(draft)))
 
 
 @cases.command()
@@ -52,7 +52,7 @@ def edit(context: Context, case: CaseId, file: CaseFile) -> None:
     from ratingbook.domain.values import parse
 
     changes = parse(Edit, mapping_in(file), "The case").given()
-    _show(context, context.obj.book.cases.edit(case, **changes))
+    _show_draft(context, context.obj.book.cases.edit(case, **changes))
 
 
 @cases.command()
@@ -304,12 +304,20 @@ def _show(context: Context, case: "CaseView") -> None:
     warn(case.warnings)
 
 
+def _show_draft(context: Context, case: "CaseView") -> None:
+    """A draft keeps whatever was typed, so say now what its submission would be refused for."""
+    _show(context, case)
+    if not context.obj.json:
+        for obstacle in context.obj.book.cases.readiness(case.id).obstacles:
+            note(f"It is saved, but cannot be submitted yet. {obstacle.problem} {obstacle.remedy}")
+
+
 def _instant(context: Context, text: str) -> datetime | str:
     """A time with no offset is in the agency's zone. A bare date is left for the book to refuse."""
     if len(text) <= len("2026-03-31"):
         return text
     try:
-        at = datetime.fromisoformat(text)
+        at = datetime.fromisoformat(text.replace(" UTC", "Z"))
     except ValueError:
         return text
     return at if at.tzinfo else at.replace(tzinfo=context.obj.book.timezone)

@@ -1,7 +1,9 @@
 """Cases, for people."""
 
+from datetime import datetime
 from typing import TYPE_CHECKING
 
+from ratingbook.domain.time_zones import whole_second
 from ratingbook.interfaces.cli.render.output import paragraph, say
 from ratingbook.interfaces.cli.render.tables import Column, facts, heading, table, text_of
 
@@ -45,17 +47,18 @@ def print_case(case: "v.CaseView") -> None:
             "Case": case.id,
             "Title": case.title,
             "Status": case.status + (f", round {case.round}" if case.round else ""),
+            "Actions": len(case.items) or None,
             "Entities": case.entities,
             "Lead": case.lead,
             "Team": case.team,
             "Chair": case.chair,
             "Members": case.members,
             "Votes": [f"{each.member} {each.vote}" for each in case.votes],
-            "Earliest publication": case.earliest_publication,
+            "Earliest publication": _from(case.earliest_publication),
             "Published": case.published_at,
             "Waits for": "\n".join(wait.text for wait in case.waiting_for),
             "To approve, give": case.close_needs,
-            "Your steps": case.steps,
+            "Your steps": [step.replace("_", "-") for step in case.steps],
         }
     )
 
@@ -85,7 +88,7 @@ def print_paper(paper: "v.Paper") -> None:
                 "Methodology": after.methodology
                 and f"{after.methodology}, version {after.methodology_version}",
                 "Indicated": result and result.indicated,
-                "Range": result and result.best and f"{result.best} to {result.worst}",
+                "Range": result and _range(result.best, result.worst),
                 "Deviation": after.deviation,
                 "Warnings": "\n".join(action.warnings),
                 "Exception's reason": after.exception,
@@ -99,15 +102,23 @@ def print_paper(paper: "v.Paper") -> None:
 def print_readiness(readiness: "v.Readiness") -> None:
     facts(
         {
-            "Can go out from": readiness.publishable_from,
+            "Can go out from": _from(readiness.publishable_from),
             "Because": "\n".join(readiness.why),
-            "Next calendar date from": readiness.next_calendar_window,
+            "Next calendar date from": _from(readiness.next_calendar_window),
         }
     )
     for obstacle in readiness.obstacles:
         _print_obstacle(obstacle)
     if not readiness.obstacles:
         say("No rule stands in its way.")
+
+
+def _range(best: str | None, worst: str | None) -> str | None:
+    return best if best == worst else f"{best} to {worst}"
+
+
+def _from(instant: datetime | None) -> datetime | None:
+    return instant and whole_second(instant)
 
 
 def _print_obstacle(obstacle: "v.Obstacle") -> None:
