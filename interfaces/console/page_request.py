@@ -53,6 +53,7 @@ class PageRequest:
         self.user: str | None = None
         self.time_filter = TimeFilter()
         self._ratings: dict[str, RatingView | None] = {}
+        self._subject_names: dict[str, str] = {}
 
     def identify(self) -> None:
         bearer = self.book.sessions.resume(self.cookie.secret)
@@ -134,6 +135,12 @@ class PageRequest:
             except NotFound:
                 self._ratings[id] = None
         return self._ratings[id]
+
+    def subject_name(self, id: str) -> str:
+        """Look up a subject's name once per request."""
+        if id not in self._subject_names:
+            self._subject_names[id] = self.book.subjects.get(id).name
+        return self._subject_names[id]
 
     def link(self, path: str, **query: object) -> str:
         """An address that keeps this page's `as_of` and `known_at`."""

@@ -5,11 +5,13 @@ import re
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 
-from ratingbook.application.ratings.views import ActionPreview
+from ratingbook.application.ratings.views import ActionPreview, RatingView
 from ratingbook.domain.governance.methodology import PUBLISHED
 from ratingbook.domain.methodologies.fields import location_of
 
-_ABBREVIATIONS = "cfo dcf ebit ebitda fcf fdi ffo fx gdp hdi hla ifi isin lei ppp roa roe sca seca"
+_ABBREVIATIONS = (
+    "cfo dcf ebit ebitda eu fcf fdi ffo fx gdp hdi hla ifi isin lei ppp roa roe sca seca url us"
+)
 _WORDS = {word: word.upper() for word in _ABBREVIATIONS.split()} | {"pct": "%", "tier1": "tier 1"}
 _LONG_DECIMAL = re.compile(r"(?<![\w.])\d+\.\d{5,}(?![\w.])")
 
@@ -25,6 +27,20 @@ def words(name: object) -> str:
 def label(name: object) -> str:
     text = words(name)
     return text[:1].upper() + text[1:]
+
+
+def rating_name(rating: RatingView) -> str:
+    """One line that tells a rating from its subject's others, and from bonds of the same name."""
+    name = rating.subject_name
+    if rating.issuer_name and rating.issuer_name not in name:
+        name += f" of {rating.issuer_name}"
+    details = (
+        rating.subject if rating.issuer and rating.subject not in name else None,
+        rating.scale,
+        "national currency" if rating.currency == "national" else None,
+        rating.debt_class,
+    )
+    return f"{name} ({', '.join(filter(None, details))})"
 
 
 def section_of(path: str) -> str:

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.console.reader import Console
-from tests.given import rated
+from tests.given import WHY, rated
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -124,4 +124,51 @@ def test_compliance_records_earlier_service_and_a_departure(book, console):
     page = page.follow("Record the finding").press("Record", influenced="no", reason="Sound.")
     assert "It stands." in page.text
     assert "settled" in page.follow("Departures").text
-    assert "void Wrong." in service.follow("Void").press("Record", reason="Wrong.").text
+    voiding = service.follow("Void")
+    assert "analyst-1 as lead for Invented bank, 2022-07-01 to 2026-06-15" in voiding.text
+    assert "void Wrong." in voiding.press("Record", reason="Wrong.").text
+
+
+def test_a_departure_and_its_findings_name_entities_and_ratings(book, console):
+    book.policy.set(reason="Registered.", regimes=["eu"])
+    book.users.add("analyst-1", role="analyst")
+    leaver = book.acting_as("analyst-1", "analyst")
+    rated(leaver)
+    book.subjects.register_issue("notes", name="SR NOTES", issuer="bank")
+    leaver.actions.assign("notes", "A(RU)", **WHY)
+    book.independence.departures.record("analyst-1", left_on=book.today(), entities=["bank"])
+    listed = console.user("compliance").open("/independence/departures")
+    assert "Invented bank" in listed.all("//td")
+    page = listed.follow("analyst-1")
+    assert "Invented bank" in page.all("//dd")
+    assert page.follow("Record the finding").all("//select[@name='rating']/option") == [
+        "Invented bank (acra-national)",
+        "SR NOTES of Invented bank (notes, acra-national)",
+    ]
+
+
+@pytest.mark.parametrize("register", ["", "/rotation", "/involvements", "/departures"])
+def test_a_register_is_filtered_by_an_entitys_name(book, console, register):
+    book.users.add("analyst-1", role="analyst")
+    for id in ("bank", "rival"):
+        rated(book, id)
+        book.independence.conflicts.declare(id, "holding", user="analyst-1")
+        book.independence.involvements.record("analyst-1", id, "lead", since="2024-01-01")
+        book.independence.departures.record("analyst-1", left_on=book.today(), entities=[id])
+    rated(book, "clean")
+    compliance, address = console.user("compliance"), f"/independence{register}?entity="
+
+    for typed in ("invented rival", "rival", "Invented rival (rival)"):
+        (row,) = compliance.open(address + typed).all("//tbody/tr")
+        assert "Invented rival" in row
+    assert "Nothing matches." in compliance.open(f"{address}Invented clean").text
+    partial = compliance.open(f"{address}Invented")
+    assert "Did you mean Invented bank (bank)" in partial.alert
+    assert not partial.all("//section")
+
+
+def test_the_policy_spells_its_regimes_in_capitals(book, console):
+    book.policy.set(reason="Registered.", regimes=["eu", "us"])
+    page = console.user("compliance").open("/admin")
+    assert "EU, US" in page.all("//td")
+    assert "Regimes: none to EU, US" in page.text

@@ -16,7 +16,7 @@ from ratingbook.interfaces.console.routing import Page, form_page
 from ratingbook.interfaces.console.wording import label
 
 _POLICY = "/admin"
-_REGIMES = tuple(Shape("flag", each, each.upper(), default=False) for each in get_args(Regime))
+_REGIMES = tuple(Shape("flag", each, label(each), default=False) for each in get_args(Regime))
 
 
 def policy(request: PageRequest) -> Response:

@@ -5,6 +5,7 @@ from typing import Any
 
 from starlette.responses import Response
 
+from ratingbook.application.common import paging
 from ratingbook.application.deadlines.views import DueItem
 from ratingbook.application.independence import requests
 from ratingbook.application.independence.views import (
@@ -14,6 +15,7 @@ from ratingbook.application.independence.views import (
     RatingInQuestion,
     TenureView,
 )
+from ratingbook.domain.errors import InvalidInput, NotFound
 from ratingbook.domain.values import Value
 from ratingbook.interfaces.console.downloads import list_file
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
@@ -21,6 +23,7 @@ from ratingbook.interfaces.console.forms.submission import form_step
 from ratingbook.interfaces.console.page_request import PageRequest, address, go_to
 from ratingbook.interfaces.console.paging import paged_list
 from ratingbook.interfaces.console.routing import Page, form_page
+from ratingbook.interfaces.console.wording import rating_name
 
 HOME = "/independence"
 _CONFLICTS, _DEPARTURES = f"{HOME}/conflicts", f"{HOME}/departures"
@@ -36,23 +39,21 @@ def settling_address(item: DueItem) -> str | None:
 
 
 def conflicts(request: PageRequest) -> Response:
-    found = request.book.independence.conflicts.list(**_filters(request)).items
-    return _register(request, "conflicts", ConflictView, found)
+    return _register(request, "conflicts", ConflictView, request.book.independence.conflicts.list)
 
 
 def involvements(request: PageRequest) -> Response:
-    found = request.book.independence.involvements.list(**_filters(request)).items
-    return _register(request, "involvements", InvolvementView, found)
+    register = request.book.independence.involvements
+    return _register(request, "involvements", InvolvementView, register.list)
 
 
 def departures(request: PageRequest) -> Response:
-    found = request.book.independence.departures.list(**_filters(request)).items
-    return _register(request, "departures", DepartureView, found)
+    register = request.book.independence.departures
+    return _register(request, "departures", DepartureView, register.list)
 
 
 def rotation(request: PageRequest) -> Response:
-    found = request.book.independence.service_report(**_filters(request)).items
-    return _register(request, "rotation", TenureView, found)
+    return _register(request, "rotation", TenureView, request.book.independence.service_report)
 
 
 def conflict(request: PageRequest) -> Response:
@@ -98,7 +99,7 @@ def conflict_finding(request: PageRequest) -> Response:
     found = register.get(request.path["id"])
     return _form(
         request,
-        _naming_a_rating(shape_of(requests.ConflictFinding), found.ratings),
+        _naming_a_rating(request, shape_of(requests.ConflictFinding), found.ratings),
         lambda given: f"{_CONFLICTS}/{register.record_finding(found.id, **given).id}",
         ("Record the finding", "It cannot be changed afterwards."),
         (found.entity_name, f"{_CONFLICTS}/{found.id}"),
@@ -118,11 +119,15 @@ def record_involvement(request: PageRequest) -> Response:
 
 def void_involvement(request: PageRequest) -> Response:
     register, id = request.book.independence.involvements, request.path["id"]
+    found = next((each for each in register.list().items if each.id == id), None)
+    if found is None:
+        raise NotFound("There is no such entry.", "The register of earlier service lists them.")
+    entry = f"{found.user} as {found.role} for {found.entity_name}, {found.since} to {found.until}"
     return _form(
         request,
         shape_of(requests.Voiding),
         lambda given: address(_INVOLVEMENTS, entity=register.void(id, **given).entity),
-        ("Void the entry", "It stays in the register, and no longer counts."),
+        ("Void the entry", f"{entry}. It stays in the register, and no longer counts."),
         ("Earlier service", _INVOLVEMENTS),
     )
 
@@ -145,24 +150,29 @@ def look_back_finding(request: PageRequest) -> Response:
     found = register.get(request.path["id"])
     return _form(
         request,
-        _naming_a_rating(shape_of(requests.LookBackFinding), found.ratings),
+        _naming_a_rating(request, shape_of(requests.LookBackFinding), found.ratings),
         lambda given: f"{_DEPARTURES}/{register.record_finding(found.id, **given).id}",
         ("Record the finding", "If the rating was influenced, an action is due in 15 days."),
         (found.user, f"{_DEPARTURES}/{found.id}"),
     )
 
 
-def _filters(request: PageRequest) -> dict[str, Any]:
-    return {name: request.query.get(name) for name in requests.RegisterFilter.model_fields}
-
-
 def _register(
-    request: PageRequest, name: str, view: type[Value], items: Sequence[Value]
+    request: PageRequest, name: str, view: type[Value], read: Callable[..., paging.Page[Any]]
 ) -> Response:
+    """A filter that names nobody shows its fault and no list, which would look like a clean one."""
+    form = request.form_from(shape_of(requests.RegisterFilter), request.query)
+    template = f"independence_{name}"
+    try:
+        form.require_readable()
+        items = read(**form.data()).items
+    except (InvalidInput, NotFound) as refused:
+        form.attach_faults(refused)
+        return request.show(template, refused, form=form, page=None)
     if "format" in request.query:
         rows = ({key: _cell(value) for key, value in item} for item in items)
         return list_file(request, name.capitalize(), [*view.model_fields], rows)
-    return request.show(f"independence_{name}", page=paged_list(request, items))
+    return request.show(template, form=form, page=paged_list(request, items))
 
 
 def _cell(value: Any) -> Any:
@@ -177,8 +187,12 @@ def _naming_a_user(request: PageRequest, shape: Shape) -> Shape:
     )
 
 
-def _naming_a_rating(shape: Shape, ratings: Sequence[RatingInQuestion]) -> Shape:
-    return shape.offering("rating", [each.rating for each in ratings if not each.finding])
+def _naming_a_rating(
+    request: PageRequest, shape: Shape, ratings: Sequence[RatingInQuestion]
+) -> Shape:
+    owed = {each.rating: request.rating(each.rating) for each in ratings if not each.finding}
+    labels = {id: rating_name(rating) if rating else id for id, rating in owed.items()}
+    return shape.offering("rating", labels)
 
 
 def _form(
@@ -195,6 +209,7 @@ def _form(
         return go_to(f"{shown_at}{'&' if '?' in shown_at else '?'}done=step")
 
     title, intro = heading
+    shape = shape.with_field("entity", help="Its name, id or LEI.")
     return form_step(
         request, shape, send, request.query, title=title, intro=intro, back=back, verb="Record"
     )
