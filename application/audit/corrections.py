@@ -7,6 +7,7 @@ from typing import Any, Self
 from pydantic import Field, StrictInt, model_validator
 
 from ratingbook.application.audit.clock_correction import ClockCorrection, correct_clock
+from ratingbook.application.audit.correction_previews import CorrectionPreview, describe_correction
 from ratingbook.application.common.context import Service
 from ratingbook.application.common.idempotency import IdempotencyKeys
 from ratingbook.application.common.lookup import find_rating, find_subject
@@ -15,6 +16,7 @@ from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.ratings.consequences import Consequences
 from ratingbook.application.ratings.legacy_exceptions import marked_history
 from ratingbook.application.ratings.views import HistoryItem, RatingView, as_answer
+from ratingbook.domain.aggregate import Stamp
 from ratingbook.domain.errors import Fault, InvalidInput, Refusal
 from ratingbook.domain.exceptions import RuleException, require_reason
 from ratingbook.domain.ratings import events as e
@@ -83,28 +85,36 @@ class Corrections(Service):
         date, methodology and inputs, and an estimate stays one. An expected assignment stays
         expected too, unless the replacement is written out with its `subject`.
         """
-        if isinstance(replacement, Value):
-            whole = replacement.model_dump(exclude_unset=True)
-            replacement = whole | {"action": replacement.action}
-        given = {"event": event, "reason": reason, "replacement": replacement, "changes": changes}
-        asked = parse(Correction, given | {"expected_version": expected_version}, "The correction")
+        asked = _read_correction(event, reason, replacement, changes, expected_version)
         keys = IdempotencyKeys(idempotency_key, [rating, asked])
         with self._context.writing("correct") as uow:
             if answer := keys.first_answer(uow):
                 return answer[0]
             found = find_rating(uow, rating)
-            found.require_seen(asked.expected_version)
-            since = found.version
-            backdating = _backdating(marked_history(uow, found, self._context.config), asked.event)
-            request = _request(uow, found, asked)._replace(backdating=backdating)
-            done = found.correct(request, uow, uow.stamp, keys.for_item(0))
-            if done.replacement and self._context.require_reasons:
-                require_reason(done.replacement)
-            days = self._context.config.dependency_days
-            Consequences(uow, uow.stamp, days).of_new_events(found, since)
+            done = self._apply(uow, found, asked, uow.stamp, keys.for_item(0))
             uow.flush()
             view = uow.db.ratings.one(found.key, When(uow.stamp.today))
             return view and as_answer(view, done)
+
+    def preview_correction(
+        self,
+        rating: str,
+        event: int,
+        *,
+        reason: str,
+        replacement: AnyAction | Mapping[str, Any] | None = None,
+        changes: Mapping[str, Any] | None = None,
+        expected_version: int | None = None,
+    ) -> CorrectionPreview:
+        """What `correct` would do, or its refusal. Nothing is recorded."""
+        self._context.actor.require("correct")
+        asked = _read_correction(event, reason, replacement, changes, expected_version)
+        with self._context.reading() as session:
+            trial, stamp = session.scratch(), self._context.stamp()
+            found = find_rating(trial, rating)
+            before = found.timeline.state_on(stamp.today)
+            done = self._apply(trial, found, asked, stamp)
+            return describe_correction(trial, found, done, before, stamp.today)
 
     def as_entered(self, rating: str, event: int) -> dict[str, Any]:
         """An action as the request that would make it again: what `changes` are laid over."""
@@ -117,6 +127,37 @@ class Corrections(Service):
         """After a write under a fast clock: read every event that is stamped in the future as
         recorded now, and take back the expiries and flags of days that have not come."""
         return correct_clock(self._context, parse(_Reason, {"reason": reason}).reason)
+
+    def _apply(
+        self,
+        session: ReadSession,
+        rating: Rating,
+        asked: Correction,
+        stamp: Stamp,
+        receipt: e.IdempotencyTag | None = None,
+    ) -> e.Corrected:
+        rating.require_seen(asked.expected_version)
+        since, config = rating.version, self._context.config
+        backdating = _backdating(marked_history(session, rating, config), asked.event)
+        request = _request(session, rating, asked)._replace(backdating=backdating)
+        done = rating.correct(request, session, stamp, receipt)
+        if done.replacement and self._context.require_reasons:
+            require_reason(done.replacement)
+        Consequences(session, stamp, config.dependency_days).of_new_events(rating, since)
+        return done
+
+
+def _read_correction(
+    event: int,
+    reason: str,
+    replacement: AnyAction | Mapping[str, Any] | None,
+    changes: Mapping[str, Any] | None,
+    expected_version: int | None,
+) -> Correction:
+    if isinstance(replacement, Value):
+        replacement = replacement.model_dump(exclude_unset=True) | {"action": replacement.action}
+    given = {"event": event, "reason": reason, "replacement": replacement, "changes": changes}
+    return parse(Correction, given | {"expected_version": expected_version}, "The correction")
 
 
 def _request(session: ReadSession, rating: Rating, asked: Correction) -> CorrectionRequest:

@@ -48,6 +48,7 @@ TEMPLATES.filters.update(
     version=wording.version,
     brief=wording.brief,
     consequences=wording.consequences,
+    correction_consequences=wording.correction_consequences,
     section_of=wording.section_of,
     counted=wording.counted,
     distance=wording.distance,

@@ -2,9 +2,11 @@
 
 import json
 import re
+from collections.abc import Iterator
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 
+from ratingbook.application.audit.correction_previews import CorrectionPreview, Standing
 from ratingbook.application.ratings.views import ActionPreview, RatingView
 from ratingbook.domain.governance.methodology import PUBLISHED
 from ratingbook.domain.methodologies.fields import location_of
@@ -106,6 +108,40 @@ def consequences(action: ActionPreview) -> str:
     if action.estimate:
         parts.append("a credit estimate, which is not published")
     return "; ".join(parts)
+
+
+def correction_consequences(correction: CorrectionPreview) -> str:
+    """Such as `Today's BBB(RU) becomes A(RU); ends the watch; opens 3 follow-ups`."""
+    before, after = correction.before, correction.after
+    if after is None:
+        parts = ["No action is left, so the rating leaves the book"]
+    elif before is None:
+        parts = [f"The rating returns to the book as {_grade(after)}"]
+    else:
+        old, new = _grade(before), _grade(after)
+        parts = [f"Today's {old} stays" if old == new else f"Today's {old} becomes {new}"]
+        parts += _other_changes(before, after) if after.status != "withdrawn" else ()
+    if correction.follow_ups:
+        parts.append(f"opens {counted(len(correction.follow_ups), 'follow-up')}")
+    if correction.release:
+        parts.append("adds a notice, with the reason, to its published release")
+    return "; ".join(parts)
+
+
+def _grade(standing: Standing) -> str:
+    marks = ["estimate"] * standing.estimate + ["withdrawn"] * (standing.status == "withdrawn")
+    return (standing.symbol or "no grade") + (f" ({', '.join(marks)})" if marks else "")
+
+
+def _other_changes(before: Standing, after: Standing) -> Iterator[str]:
+    if after.outlook != before.outlook:
+        yield f"outlook {before.outlook or 'none'} to {after.outlook or 'none'}"
+    if after.watch != before.watch:
+        yield f"on watch {after.watch.direction}" if after.watch else "ends the watch"
+    if after.review_due and after.review_due != before.review_due:
+        yield f"its review is due on {after.review_due}"
+    if after.expires_on and after.expires_on != before.expires_on:
+        yield f"it is valid through {after.expires_on}"
 
 
 def _move(action: ActionPreview) -> str:

@@ -119,10 +119,10 @@ def test_an_issuers_bonds_are_settled_in_one_batch_or_not_at_all(analyst, plain,
 def test_compliance_replaces_an_action_from_a_form_that_holds_the_original(console, plain, bank):
     issue = bond(plain, grade="eA(RU)", on=day(-9), approver="Committee").id
     form = console.user("compliance").open(f"/ratings/{issue}").follow("Replace event 1")
-    asked = form.press("Record", grade="A-(RU)", deviation="Weak terms.", correction="Mistyped.")
+    asked = form.record(grade="A-(RU)", deviation="Weak terms.", correction="Mistyped.")
     assert "backdated" in asked.alert
     assert asked.beside("exception") == "Is required"
-    asked.press("Record", exception="The minutes came late.")
+    asked.record(exception="The minutes came late.")
     _, correction = plain.ratings.history(issue).items
     mended = correction.replacement
     assert (mended.symbol, mended.on, mended.approver) == ("eA-(RU)", day(-9), "Committee")
@@ -131,9 +131,9 @@ def test_compliance_replaces_an_action_from_a_form_that_holds_the_original(conso
 
 def test_voiding_a_ratings_only_action_leaves_a_page_from_which_to_undo_it(console, plain, bank):
     page = console.user("compliance").open(BANK)
-    gone = page.follow("Void event 1").press("Record", reason="Another bank's.")
+    gone = page.follow("Void event 1").record(reason="Another bank's.")
     assert plain.ratings.list().items == []
-    gone.follow("Void event 2").press("Record", reason="It was right.")
+    gone.follow("Void event 2").record(reason="It was right.")
     assert plain.ratings.get(bank).grade == "A(RU)"
 
 

@@ -84,7 +84,7 @@ def test_a_compliance_officers_audit(browser, demo):
 
         page.get_by_role("link", name="Void event").first.click()
         page.get_by_label("Reason").fill("The committee never met.")
-        click(page, "Record the correction", "button")
+        record(page)
         assert demo.ratings.get(rating).outlook == "stable"
         click(page, "Rating file")
         expect(page.locator("body")).to_contain_text("The committee never met.")

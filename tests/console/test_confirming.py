@@ -1,5 +1,9 @@
+import pytest
+
+from ratingbook.domain.errors import Forbidden
 from ratingbook.infrastructure.files.histories import open_history
 from tests.clock import day
+from tests.committee.given import Agency
 from tests.given import WHY, actions, bond, rated, rated_issue
 
 BANK = "/ratings/bank.acra-national"
@@ -89,14 +93,14 @@ def test_replacing_an_old_public_action_keeps_it_public_though_the_rating_is_now
     compliance = console.user("compliance")
     form = compliance.open(BANK).follow("Replace event 1")
     assert form.values["estimate"] == ""
-    assert "Nothing is changed" in form.press("Record", correction="Checked.").alert
-    form.press("Record", solicited="no", correction="It was unsolicited.")
+    assert "Nothing is changed" in form.record(correction="Checked.").alert
+    form.record(solicited="no", correction="It was unsolicited.")
     first = plain.ratings.get(bank, as_of=day(0))
     assert (first.estimate, first.solicited, first.grade) == (False, False, "A(RU)")
 
     form = compliance.open(BANK).follow("Replace event 3")
     assert form.values["estimate"] == "yes"
-    form.press("Record", estimate="", correction="It was public.")
+    form.record(estimate="", correction="It was public.")
     assert plain.ratings.get(bank).estimate is False
 
 
@@ -104,5 +108,62 @@ def test_one_field_of_an_imported_action_is_corrected(console, plain, tmp_path):
     (file := tmp_path / "history.csv").write_text(f"subject,date,grade\nbank,{day(-900)},A(RU)\n")
     plain.imports.load(open_history(file))
     form = console.user("compliance").open(BANK).follow("Replace event 1")
-    assert not form.press("Record", grade="A-(RU)", correction="Mistyped in the file.").alert
+    assert not form.record(grade="A-(RU)", correction="Mistyped in the file.").alert
     assert plain.ratings.get("bank", as_of=day(-900)).grade == "A-(RU)"
+
+
+def test_a_void_shows_what_it_does_to_todays_rating_and_is_recorded_once(console, plain, clock):
+    bank = rated(plain, outlook="stable").id
+    clock.advance(days=10)
+    plain.actions.revise(bank, "BB(RU)", outlook="negative", **WHY)
+    rated_issue(plain, grade="BB(RU)")
+    form = console.user("compliance").open(BANK).follow("Void event 2")
+    before = plain.record.checkpoint()
+    asked = form.press("Continue", reason="Another bank's.")
+    assert consequences(asked) == [
+        "Today's BB(RU) becomes A(RU); outlook negative to stable; "
+        f"its review is due on {day(365)}; opens 1 follow-up"
+    ]
+    assert asked.press("Back to the form").values["reason"] == "Another bank's."
+    assert plain.record.checkpoint() == before
+
+    rated_issue(plain, "new", grade="BB(RU)")
+    again = asked.press("Confirm")
+    assert "opens 2 follow-ups" in again.text
+    assert plain.ratings.get(bank).grade == "BB(RU)"
+    for _ in range(2):
+        assert "The correction is recorded" in again.press("Confirm").text
+    assert actions(plain, bank) == ["assign", "revise", "correct"]
+
+
+def test_voiding_the_only_action_says_that_the_rating_leaves_the_book(console, plain):
+    rated(plain)
+    form = console.user("compliance").open(BANK).follow("Void event 1")
+    asked = form.press("Continue", reason="Another bank's.")
+    assert consequences(asked) == ["No action is left, so the rating leaves the book"]
+    asked.press("Confirm")
+    undoing = asked.press("Confirm").follow("Void event 2").press("Continue", reason="It stood.")
+    assert consequences(undoing) == ["The rating returns to the book as A(RU)"]
+
+
+def test_a_replacement_says_that_its_release_gains_a_notice(console, plain):
+    agency = Agency(plain)
+    agency.hire()
+    rated(plain)
+    case = agency.published()
+    release = plain.releases.get(case)
+    form = console.user("compliance").open(BANK).follow("Replace event 2")
+    asked = form.press("Continue", grade="BBB-(RU)", correction="Mistyped.")
+    assert consequences(asked) == [
+        "Today's BBB(RU) becomes BBB-(RU); adds a notice, with the reason, to its published release"
+    ]
+    assert (agency.grade(), plain.releases.get(case)) == ("BBB(RU)", release)
+    asked.press("Confirm")
+    assert agency.grade() == "BBB-(RU)"
+    assert "Mistyped." in plain.releases.get(case).model_dump_json()
+
+
+def test_only_those_who_may_correct_may_preview_a_correction(plain):
+    bank = rated(plain).id
+    with pytest.raises(Forbidden):
+        plain.acting_as("analyst-1", "analyst").record.preview_correction(bank, 1, reason="Why.")

@@ -8,12 +8,14 @@ from starlette.responses import Response
 from ratingbook.application.ratings.views import HistoryItem
 from ratingbook.domain.errors import InvalidInput, NotFound
 from ratingbook.interfaces.console.forms.action import ActionForm, Item
+from ratingbook.interfaces.console.forms.confirmation import once_confirmed
 from ratingbook.interfaces.console.forms.shapes import Shape
 from ratingbook.interfaces.console.forms.submission import form_step, idempotency_key, seen_version
 from ratingbook.interfaces.console.page_request import PageRequest, go_to
 from ratingbook.interfaces.console.routing import form_page
 
 _TICKED = ("expected", "estimate")  # shown as boxes, which are blank for false
+_TIMES_OF_ENTRY: Any = {"correction": {"recorded_at": True, "replacement": {"recorded_at"}}}
 _VOIDING = Shape("section", required=True, parts=(Shape("prose", "reason", "Reason", "", True),))
 
 
@@ -35,7 +37,7 @@ def replace(request: PageRequest) -> Response:
 
     return form.respond(
         send,
-        button="Record the correction",
+        button="Continue",
         title=f"Replace event {original.event}",
         original=original,
     )
@@ -44,7 +46,7 @@ def replace(request: PageRequest) -> Response:
 def void(request: PageRequest) -> Response:
     name, item = request.path["rating"], _history_item(request)
     rating = request.rating(name)  # None if its every action was voided, which this may undo
-    version = seen_version(request, rating.version) if rating else None
+    version = seen_version(request, rating.version if rating else 0) or None
     return form_step(
         request,
         _VOIDING,
@@ -64,15 +66,20 @@ def _correct(
     reason: str,
     changes: Mapping[str, Any] | None,
 ) -> Response:
-    request.book.record.correct(
-        rating,
-        request.path["event"],
-        reason=reason,
-        changes=changes,
-        expected_version=version,
-        idempotency_key=idempotency_key(request, [reason, changes, version]),
+    book, event = request.book, request.path["event"]
+    asked: dict[str, Any] = {"reason": reason, "changes": changes, "expected_version": version}
+
+    def record() -> Response:
+        book.record.correct(rating, event, **asked, idempotency_key=idempotency_key(request, asked))
+        return go_to(f"/ratings/{rating}", done="correction")
+
+    return once_confirmed(
+        request,
+        "confirm_correction",
+        lambda: book.record.preview_correction(rating, event, **asked),
+        lambda found: found.model_dump(exclude=_TIMES_OF_ENTRY),
+        record,
     )
-    return go_to(f"/ratings/{rating}", done="correction")
 
 
 def _history_item(request: PageRequest) -> HistoryItem:
