@@ -1,7 +1,7 @@
 import pytest
 
 from tests.clock import day
-from tests.given import WHY, actions, bond, rated
+from tests.given import WHY, actions, bond, rated, rated_issue
 
 BOND = "/ratings/bond.acra-national/actions"
 CLASS = "acra-issue.instrument.class"
@@ -95,3 +95,32 @@ def test_a_form_from_another_site_is_not_offered_back(analyst, issue):
         f"{BOND}/affirm", data=sent, headers={"Sec-Fetch-Site": "same-site"}
     )
     assert answer.status_code == 403
+
+
+def test_a_review_of_several_ratings_keeps_a_draft_and_takes_in_new_rows(analyst, plain):
+    bank = rated(plain).id
+    first, second = (rated_issue(plain, id).id for id in ("first", "second"))
+    plain.actions.revise(bank, "A-(RU)", **WHY)
+    typed = WHY | {f"take:{first}": None, f"grade:{second}": "BBB(RU)"}
+    analyst.open(f"/ratings/{bank}/follow-up").press("Save as a draft", typed)
+    third = rated_issue(plain, "third", grade="A-(RU)").id
+    plain.actions.revise(bank, "BBB+(RU)", **WHY)
+
+    form = analyst.open("/").follow("Review together: Invented bank")
+    assert form.values["rationale"] == WHY["rationale"]
+    form.press("Continue", {f"grade:{second}": "BBB-(RU)"})  # and never confirmed
+    assert not analyst.open(form.path).record().alert
+    grades = [plain.ratings.get(id).grade for id in (first, second, third)]
+    assert grades == ["A(RU)", "BBB-(RU)", "BBB+(RU)"]
+    assert not analyst.open("/").all("//*[@id='drafts']")
+
+
+def test_a_drafted_review_does_not_overwrite_a_later_decision(analyst, plain):
+    bank, issue = rated(plain).id, rated_issue(plain).id
+    plain.actions.revise(bank, "A-(RU)", **WHY)
+    form = analyst.open(f"/ratings/{bank}/follow-up").press("Save as a draft", WHY)
+    plain.actions.watch(issue, "negative", decision_by=day(40), **WHY)
+    refused = analyst.open(form.path).record()
+    assert "unseen-decision" in refused.alert
+    refused.press("I have read it").record()
+    assert plain.ratings.get(issue).grade == "A-(RU)"

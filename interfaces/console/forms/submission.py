@@ -1,7 +1,7 @@
 """Submit a form at most once, and only against the version that its page showed."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from hashlib import sha256
 from typing import Any
 
@@ -45,12 +45,14 @@ def form_step(
     idempotent: bool = False,
     mark_changes: bool = False,
     draft: FormDraft | None = None,
+    other_fields: Mapping[str, str] | None = None,
     **context: Any,
 ) -> Response:
     """Show a form, and pass its data to `act` when it is submitted.
 
     `idempotent` says that `act` uses an idempotency key. `mark_changes` marks the fields that
-    differ from `initial`. With a `draft`, the entries are kept until `act` redirects.
+    differ from `initial`. With a `draft`, the entries are kept until `act` redirects,
+    and so are `other_fields`, which the template lays out itself.
     """
     form, error = request.form(shape, initial), None
     if request.is_submitted:
@@ -68,6 +70,7 @@ def form_step(
             return response
     if mark_changes:
         form.mark_changes_since(request.form_from(shape, initial))
-    if draft and (answer := draft.keep(context.get("hidden", {}) | form.posted_fields())):
+    fields = {**context.get("hidden", {}), **(other_fields or {}), **form.posted_fields()}
+    if draft and (answer := draft.keep(fields)):
         return answer
     return request.show(template, error, form=form, forms=[form], draft=draft, **context)
