@@ -31,7 +31,7 @@ _NOT_ENTRIES = {
     "csrf",
     "form",
     "edit",
-    "send",
+    "button",
     "upload",
     "statistics",
     "resumable",

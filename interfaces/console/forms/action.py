@@ -145,7 +145,7 @@ class ActionForm:
 
         If `send` redirects, the work is done and its draft is discarded. `switch_to` gives the
         address of the same form for another action. The context may set the page's `title`,
-        its `back` link, and `other_buttons`: labels, by the value that they post as `send`.
+        its `back` link, and `other_buttons`: labels, by the value that they post as `button`.
         """
         error = self.calculator.error if self.calculator else None
         if self._request.is_submitted and error is None:

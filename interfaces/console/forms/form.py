@@ -178,7 +178,7 @@ class Form:
             if found is self.root:
                 self.faults.append((None, fault))
             else:
-                local = Fault(".".join(rest), fault.message)
+                local = Fault(_place_in(found, rest), fault.message)
                 found.faults.append(str(local))
                 self.faults.append((found, local))
 
@@ -195,6 +195,14 @@ class Form:
 def _refuse(faults: Sequence[Fault]) -> None:
     if faults:
         raise InvalidInput("The form is not complete.", "Correct it and send it again.", faults)
+
+
+def _place_in(field: Field, rest: Sequence[str]) -> str:
+    """A list that is typed as lines of text names an item by its line, and not by its number."""
+    place = ".".join(rest)
+    lines = [*filter(None, map(str.strip, field.text.splitlines()))]
+    is_line = field.shape.kind == "prose" and place.isdecimal() and int(place) < len(lines)
+    return lines[int(place)] if is_line else place
 
 
 def _place_of(path: str, data: Any) -> tuple[Any, Any]:

@@ -51,7 +51,7 @@ def record_or_propose(
     request: PageRequest, items: Sequence[Item], done: Callable[[list[RatingView]], Response]
 ) -> Response:
     """Do what the pressed one of `action_buttons` says."""
-    if request.posted.get("send") == "case" or _always_needs_a_case(request, items[0]["action"]):
+    if request.posted.get("button") == "case" or _always_needs_a_case(request, items[0]["action"]):
         return _start_case(request, items)
     return record_once_confirmed(request, items, done)
 

@@ -62,6 +62,8 @@ def take_step(request: PageRequest) -> Response:
             data["recipients"] = [*filter(None, map(str.strip, data["recipients"].splitlines()))]
         after = request.book.cases.step(case.id, {"step": step, **data})
         if after.warnings:
+            if draft:
+                draft.discard()
             return request.show("case_warnings", case=after)
         return go_to(home_of(case), done="step")
 
