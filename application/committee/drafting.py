@@ -36,7 +36,7 @@ def bond_items(
                 continue
             if state.estimate == move.after.estimate and (item := _follow(trial, bond, move)):
                 name = trial.subject(source.identity.subject).particulars.name
-                rationale = f"It follows the action on {name}."
+                rationale = f"It follows the action on {name.removesuffix('.')}."
                 items[bond.key] = {"rating": bond.key, **item, "rationale": rationale}
     return [*items.values()]
 

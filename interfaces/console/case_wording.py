@@ -1,8 +1,9 @@
 """How case pages spell the book's sentences, and the times from which something is allowed."""
 
 import re
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta
 
+from ratingbook.domain.time_zones import whole_second
 from ratingbook.interfaces.console.wording import clock, hint, words
 
 _FIELD = re.compile(r"\bdisclosure\.([a-z_]+)|`([a-z_]+)`")
@@ -15,12 +16,17 @@ def whole_minute(instant: datetime) -> datetime:
     return later.replace(second=0, microsecond=0)
 
 
-def with_clock_times(sentence: str, zone: tzinfo) -> str:
-    """One of the book's sentences, with times and the names of fields as the console shows them."""
+def with_clock_times(sentence: str, now: datetime) -> str:
+    """One of the book's sentences, with times and the names of fields as the console shows them.
+
+    `now` is in the agency's time zone. Only a time still to come is rounded up.
+    """
 
     def shown(found: re.Match[str]) -> str:
         try:
-            return clock(whole_minute(datetime.fromisoformat(found[0])), zone)
+            at = datetime.fromisoformat(found[0])
+            is_ahead = at > whole_second(now)  # the book rounds its times up to a second
+            return clock(whole_minute(at) if is_ahead else at, now.tzinfo or UTC)
         except (ValueError, OverflowError):  # something that a user typed
             return found[0]
 

@@ -1,5 +1,6 @@
 """One request to the console: its user, its query and form, and ways to respond."""
 
+import re
 import secrets
 from collections.abc import Mapping
 from datetime import date, datetime, time
@@ -27,6 +28,9 @@ from ratingbook.interfaces.console.security import Cookie
 from ratingbook.interfaces.problems import problem_details
 
 PAGE_SIZE = 50
+_RATING_IN_A_CAUSE = re.compile(
+    r"(?<!\S)[\w~-]+(\.[\w~-]+)+(?= (went from|was withdrawn|was corrected|became)\b)"
+)
 _NOT_ENTRIES = {
     "csrf",
     "form",
@@ -141,6 +145,15 @@ class PageRequest:
         if id not in self._subject_names:
             self._subject_names[id] = self.book.subjects.get(id).name
         return self._subject_names[id]
+
+    def with_names(self, causes: str) -> str:
+        """The book's sentences about why a review is due, with names in place of ratings' ids."""
+
+        def name(found: re.Match[str]) -> str:
+            rating = self.rating(found[0])
+            return rating.subject_name if rating else found[0]
+
+        return _RATING_IN_A_CAUSE.sub(name, causes)
 
     def link(self, path: str, **query: object) -> str:
         """An address that keeps this page's `as_of` and `known_at`."""

@@ -56,9 +56,11 @@ def paged_list(request: PageRequest, items: Sequence[T]) -> Paged[T]:
     return paged(request, len(items), lambda offset, limit: items[offset : offset + limit])
 
 
-def sorted_as_asked(request: PageRequest, items: Sequence[T], keys: SortKeys[T]) -> Sequence[T]:
-    """Sort by the query's `sort`, if it has one. A leading minus reverses it. Blanks come last."""
-    if (sort := request.query.get("sort")) is None:
+def sorted_as_asked(
+    request: PageRequest, items: Sequence[T], keys: SortKeys[T], default: str | None = None
+) -> Sequence[T]:
+    """Sort by the query's `sort`, or else `default`. A minus reverses it. Blanks come last."""
+    if (sort := request.query.get("sort", default)) is None:
         return items
     order = read_order(sort, [*keys], 0, None)
     key = keys[order.by]

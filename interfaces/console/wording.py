@@ -56,6 +56,12 @@ def hint(description: str) -> str:
     return re.sub(r"^[Tt]rue ", "Yes ", description.replace("`", ""))
 
 
+def exceptions_in_words(sentence: str) -> str:
+    """A refusal names an exception by its key, and its reason by the API's field."""
+    sentence = sentence.replace("the reason as `exception`", "the reason for the exception")
+    return re.sub(r"\bException ([a-z_]+):", lambda kind: f"Exception, {words(kind[1])}:", sentence)
+
+
 def version(name: str | None) -> str:
     if name is None:
         return "no version in force"

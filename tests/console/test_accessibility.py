@@ -5,6 +5,7 @@ from axe_playwright_python.base import AXE_SCRIPT
 from tests.console.browsing import click, visiting
 from tests.console.every_page import every_page
 from tests.console.reader import Console
+from tests.given import rated
 
 RUN = "axe.run({resultTypes: ['violations']}).then(found => found.violations)"
 
@@ -51,3 +52,14 @@ def test_axe_finds_nothing_on_the_pages_that_only_a_form_leads_to(browser, demo,
         page.goto("/sign-in")
         found += violations(page)
     assert not found, "\n".join(found)
+
+
+def test_axe_finds_nothing_on_a_corrections_consequences(browser, plain):
+    bank = rated(plain).id
+    with visiting(browser, plain, "compliance") as page:
+        page.goto(f"/ratings/{bank}/corrections/1/replace")
+        page.locator("#f-grade").select_option("A-(RU)")
+        page.locator("#f-correction").fill("Mistyped.")
+        click(page, "Continue", "button")
+        assert page.locator("h1").inner_text() == "Confirm the correction"
+        assert violations(page) == []

@@ -62,6 +62,13 @@ def test_an_action_goes_to_a_case_once_and_its_bonds_follow_in_one_move(agency, 
     assert only_case(agency).ratings == ["bank.acra-national", "other.acra-national"]
 
 
+def test_a_bonds_rationale_ends_in_one_full_stop(agency, plain):
+    plain.subjects.correct("bank", name="Invented S.A.", reason="Its legal name.")
+    bond(plain)
+    (item,) = agency["lead"].cases.draft_bond_items(agency.draft())
+    assert item["rationale"] == "It follows the action on Invented S.A."
+
+
 def test_a_bonds_calculator_reads_the_grade_that_the_case_gives_its_issuer(agency, open_as, plain):
     bond(plain)
     case = agency.draft(revise(), revise("bond"))
@@ -194,6 +201,13 @@ def test_the_page_says_when_it_can_go_out_and_the_form_offers_that_time(agency, 
     assert "scheduled for 2026-06-16 09:01 UTC" in page.follow("Schedule").press("Schedule").text
     names = page.follow("Insider list").all("//tbody/tr/td[1]")
     assert {"lead", "chair", "Doe, Treasurer", "cfo@bank.example"} < {*names}
+    assert "Received the notice to Invented bank" in page.follow("Insider list").text
+
+
+def test_a_notice_period_that_has_ended_is_not_rounded_into_the_future(agency, open_as):
+    agency.policy(regimes=["eu"])
+    page = open_as("lead", f"/cases/{agency.cleared(agency.approved())}")
+    assert "ended at 2026-06-15 09:00 UTC" in page.text
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,7 @@ def test_a_new_methodology_is_proposed_and_a_confidential_comment_stays_out_of_t
     clock.advance(days=40)
     admin.open("/sign-in").press("Sign in", token=admin.issued.token)
     asked = version.follow("Adopt").press("Adopt")
-    assert "short_consultation" in asked.alert  # its public notice was never sent
+    assert "Exception, short consultation:" in asked.alert  # its public notice was never sent
     asked.press("Adopt", exception="The notice went out by post.")
     home = admin.open("/methodologies/own")
     assert "Its reason: The notice went out by post." in home.text

@@ -5,6 +5,7 @@ from zipfile import ZipFile
 
 import pytest
 
+from ratingbook.interfaces.console.pages import peers
 from tests.clock import day
 from tests.console.case_pages import open_cases
 from tests.console.every_page import every_page
@@ -126,9 +127,42 @@ def test_a_bond_with_a_bare_name_is_shown_with_its_issuer(analyst, plain):
     rating = plain.actions.assign("notes", "A(RU)", on=day(-370), **WHY).id
     for address in ("/", "/ratings", "/reports/actions", "/reports/public-ratings"):
         assert "SR NOTES Invented bank · notes" in analyst.open(address).text, address
-    for address in (f"/ratings/{rating}", f"/ratings/{rating}/actions/affirm"):
+    for address in (
+        f"/ratings/{rating}",
+        f"/ratings/{rating}/actions/affirm",
+        f"/ratings/{rating}/file",
+    ):
         assert "Issued by Invented bank" in analyst.open(address).text, address
     assert "Invented bank" in analyst.open("/subjects?kind=issue").all("//td")
+    assert "SR NOTES · issuer Invented bank" in analyst.open("/subject?id=notes").text
+    form = analyst.open(f"/ratings/{rating}/actions/affirm")
+    assert "SR NOTES of Invented bank · notes" in form.press("Continue", WHY).text
+    assert "SR NOTES Invented bank · notes" in form.press("Put to committee", WHY).text
+
+
+def test_the_cause_of_a_follow_up_names_the_issuer(analyst, plain):
+    bank, issue = rated(plain).id, bond(plain).id
+    plain.actions.revise(bank, "A-(RU)", **WHY)
+    for address in ("/", f"/ratings/{issue}", f"/ratings/{bank}/follow-up"):
+        assert "Invented bank went from A(RU) to A-(RU)." in analyst.open(address).text, address
+
+
+def test_peers_that_are_too_many_to_compare_are_added_one_by_one(analyst, plain, monkeypatch):
+    monkeypatch.setattr(peers, "MOST_PEERS", 2)
+    rated(plain)
+    first, *_ = [bond(plain, id).id for id in ("first", "second", "third")]
+    page = analyst.open("/methodologies/acra-issue").follow("Peers")
+    assert "3 active ratings are under this methodology" in page.text
+    assert not page.alert
+    page = analyst.open(f"/ratings/{first}").follow("Scorecard").follow("Peers")
+    assert page.values["ratings"] == first
+
+
+def test_the_timeliness_report_starts_in_order_of_date(analyst, plain):
+    rated(plain, "alpha")
+    rated(plain, "omega", on=day(-5))
+    dates = analyst.open("/reports/timeliness").all("//tbody/tr/td[1]")
+    assert dates == [str(day(360)), str(day(365))]
 
 
 def test_the_past_has_a_banner_keeps_its_date_and_offers_no_action(analyst, plain, clock):

@@ -33,7 +33,7 @@ _PICKS: dict[str, Picks] = {
     "rating": "rating",
     "ratings": "rating",
 }
-_LABELS = {"on": "Date", "exception": "Reason for the exception"}
+_LABELS = {"on": "Date", "email": "E-mail", "exception": "Reason for the exception"}
 _LONGEST_LINE = 500
 _MOST_ROWS = 1000
 

@@ -32,13 +32,17 @@ _BY_NAME: SortKeys[CohortMember] = {"name": lambda each: each.subject_name.casef
 
 
 class Report(NamedTuple):
-    """The page shows `columns`, or all if none are named. A download always has them all."""
+    """The page shows `columns`, or all if none are named. A download always has them all.
+
+    The page sorts by `order` until its reader chooses a column.
+    """
 
     title: str
     about: str
     run: Callable[..., Listing[Any]]
     filter: type[Value]
     columns: str = ""
+    order: str | None = None
 
 
 REPORTS = {
@@ -61,6 +65,7 @@ REPORTS = {
         Reports.timeliness,
         criteria.TimelinessFilter,
         "due_on kind subject_name methodology outcome closed_on closed_by days_late analyst",
+        order="due_on",
     ),
     "timeliness-counts": Report(
         "Timeliness counts",
@@ -81,6 +86,7 @@ REPORTS = {
         Reports.exceptions,
         criteria.ExceptionFilter,
         "on kind subject_name methodology action actor detail reason",
+        order="on",
     ),
     "public-ratings": Report(
         "Current and withdrawn ratings",
@@ -128,7 +134,8 @@ def report(request: PageRequest) -> Response:
             return table_file(table, format)
         rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
         if not table.next:  # sorting only the first part would mislead
-            rows = sorted_as_asked(request, rows, {c: partial(_sort_key, c) for c in table.columns})
+            keys = {name: partial(_sort_key, name) for name in table.columns}
+            rows = sorted_as_asked(request, rows, keys, chosen.order)
         page = paged_list(request, rows)
     except (InvalidInput, NotFound) as refused:
         error = refused

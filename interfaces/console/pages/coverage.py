@@ -16,9 +16,11 @@ def reassign(request: PageRequest) -> Response:
         done = request.book.ratings.reassign(**given)
         return go_to("/ratings", analyst=done.analyst, done="step")
 
+    shape = shape_of(CoverageChange).only("rating", "issuer", "leaver", "analyst", "reason")
+    users = request.book.users.colleagues()
     return form_step(
         request,
-        shape_of(CoverageChange).only("rating", "issuer", "leaver", "analyst", "reason"),
+        shape.offering("analyst", {each.name: each.name for each in users}),
         send,
         {"rating": request.query.get("rating")},
         title="Change the analyst",

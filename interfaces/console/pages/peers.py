@@ -2,7 +2,7 @@
 
 from starlette.responses import Response
 
-from ratingbook.application.calculations.peers import Peers
+from ratingbook.application.calculations.peers import MOST_PEERS, Peers
 from ratingbook.domain.errors import InvalidInput, NotFound
 from ratingbook.interfaces.console.downloads import list_file
 from ratingbook.interfaces.console.forms.shapes import Shape
@@ -16,9 +16,18 @@ _ADDING = Shape(
 
 
 def peers(request: PageRequest) -> Response:
-    """The query's `ratings` are ids with commas between them. With none, every active one."""
+    """The query's `ratings` are ids with commas between them. With none, every active one.
+
+    If those are too many, it starts with the rating in `of`, or with none.
+    """
     methodology, form = named(request), request.form_from(_ADDING, request.query)
     ids = [*filter(None, request.query.get("ratings", "").split(","))]
+    active = request.book.ratings.count(
+        methodology=methodology.id, status="active", **request.times
+    )
+    is_crowded = active > MOST_PEERS
+    if is_crowded and not ids and "of" in request.query:
+        ids = [request.query["of"]]
     found: Peers | None = None
     error = None
 
@@ -26,7 +35,7 @@ def peers(request: PageRequest) -> Response:
         return request.book.calculations.peers(ratings, methodology=methodology.id, **request.times)
 
     try:
-        if ids or "add" not in request.query:
+        if ids or not (is_crowded or "add" in request.query):
             found = compare(ids)
         form.require_readable()
         if added := form.data().get("add"):
@@ -40,7 +49,13 @@ def peers(request: PageRequest) -> Response:
         rows = (vars(row) | dict(zip(shown, row.values, strict=True)) for row in found.rows)
         return list_file(request, "Peers", ["kind", "name", "label", *shown], rows)
     return request.show(
-        "peers", error, methodology=methodology, found=found, shown=shown, form=form
+        "peers",
+        error,
+        methodology=methodology,
+        found=found,
+        shown=shown,
+        form=form,
+        too_many=active if is_crowded else None,
     )
 
 
