@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime, tzinfo
-from functools import cached_property
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, Self
 
 from ratingbook.application.access.actor import ANY_READER, Actor
 from ratingbook.application.common.context import Context
+from ratingbook.application.common.lazy import lazy_part
 from ratingbook.application.common.lookup import clean
 from ratingbook.domain.vocabulary import Role
 
@@ -41,12 +40,7 @@ if TYPE_CHECKING:
 
 
 def _part(module: str, service: str) -> Any:
-    """A part of the API that is imported on first use, since a command needs only one or two."""
-
-    def load(book: "Book") -> object:
-        return getattr(import_module(f"{__package__}.{module}"), service)(book._context)
-
-    return cached_property(load)
+    return lazy_part(f"{__package__}.{module}", service, "_context")
 
 
 class Book:

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import chain, groupby, islice
 from operator import itemgetter
-from statistics import median_high
 from tempfile import TemporaryFile
 from typing import IO, Any, NamedTuple, cast
 
@@ -40,7 +39,8 @@ class DiskSorter:
             self._runs.append([self._write(block) for block in _blocks(run)])
 
     def middle_key(self) -> str:
-        return median_high(block.first_key for run in self._runs for block in run)
+        keys = sorted(block.first_key for run in self._runs for block in run)
+        return keys[len(keys) // 2]
 
     def groups(self, start: str = "", stop: str | None = None) -> Iterator[list[HistoryRow]]:
         runs = (

@@ -1,26 +1,30 @@
 """What the application needs from storage. `infrastructure` provides it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
-from ratingbook.application.access.ports import Bearer, SessionRecords
-from ratingbook.application.committee.ports import CaseQueries
-from ratingbook.application.common.progress import Progress
-from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
-from ratingbook.application.drafts.ports import DraftRecords
-from ratingbook.application.importing.ports import Staging
-from ratingbook.application.independence.ports import IndependenceQueries
-from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
-from ratingbook.application.publication.history_ports import HistoryQueries
-from ratingbook.application.ratings.ports import RatingQueries
-from ratingbook.application.reports.cohorts import CohortQueries
-from ratingbook.application.reports.ports import ReportQueries
-from ratingbook.application.requests.ports import StoredAnswers
-from ratingbook.application.subjects.ports import SubjectQueries
 from ratingbook.domain.aggregate import Aggregate, Event
+
+if TYPE_CHECKING:
+    from ratingbook.application.access.ports import Bearer, SessionRecords
+    from ratingbook.application.committee.ports import CaseQueries
+    from ratingbook.application.common.progress import Progress
+    from ratingbook.application.deadlines.ports import DeadlineQueries, SweepCursor
+    from ratingbook.application.drafts.ports import DraftRecords
+    from ratingbook.application.importing.ports import Staging
+    from ratingbook.application.independence.ports import IndependenceQueries
+    from ratingbook.application.notifications.ports import DeliveryRecords, FeedQueries
+    from ratingbook.application.publication.history_ports import HistoryQueries
+    from ratingbook.application.ratings.ports import RatingQueries
+    from ratingbook.application.reports.cohorts import CohortQueries
+    from ratingbook.application.reports.ports import ReportQueries
+    from ratingbook.application.requests.ports import StoredAnswers
+    from ratingbook.application.subjects.ports import SubjectQueries
 
 A = TypeVar("A", bound=Aggregate)
 T = TypeVar("T")

@@ -1,6 +1,5 @@
 """The published ratings' histories as corrected, in the rows that an import would read back."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby, zip_longest
@@ -112,11 +111,12 @@ def _as_decided(
 def _numbered_repeats(rows: list[HistoryRow]) -> Iterator[HistoryRow]:
     """A grade can move up, down and up again in a day, and an import skips a row that repeats
     another. So a repeat is numbered, where that does not change what it says of the rating."""
-    seen: Counter[tuple[object, ...]] = Counter()
+    seen: dict[tuple[object, ...], int] = {}
     for row in rows:
-        seen[said := row[_SAID_FROM:_SAID_UNTIL]] += 1
-        if seen[said] == 1:
+        said = row[_SAID_FROM:_SAID_UNTIL]
+        seen[said] = count = seen.get(said, 0) + 1
+        if count == 1:
             yield row
         else:
-            details = tuple(sorted([*row.subject.details, ("repeat", str(seen[said]))]))
+            details = tuple(sorted([*row.subject.details, ("repeat", str(count))]))
             yield row._replace(subject=row.subject._replace(details=details))

@@ -34,7 +34,7 @@ def appraise(
     """The basis of a decision on that day; None for a rating under no methodology."""
     name = methodology or (before.methodology if before else None)
     chosen = book.methodology(name) if name else None
-    if (inputs is not None or sources) and (chosen is None or chosen.charter.calculator is None):
+    if (inputs is not None or sources) and not (chosen and chosen.charter.is_built_in):
         raise Refusal(
             NEEDS_CALCULATOR,
             f"Cannot use the inputs: {rating.id} is under no methodology with a calculator.",
@@ -44,7 +44,7 @@ def appraise(
         return None
     chosen.charter.require_fit(book.subject(rating.subject), rating.scale)
     version = chosen.version_on(on)
-    if chosen.charter.calculator is None or stays_in_default:
+    if not chosen.charter.is_built_in or stays_in_default:
         return Basis(methodology=chosen.key, version=version.name)
     if inputs is not None:
         basis = calculate(rating, chosen, version, inputs, on, book, fresh=True)

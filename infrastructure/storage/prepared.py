@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from datetime import date
 from functools import lru_cache
+from math import nan
 from typing import Any, cast
 
 from sqlalchemy import Boolean, ClauseElement, Column, Connection, Date, Select, Table, insert
@@ -93,10 +94,10 @@ def insert_rows(connection: Connection, table: Table, rows: Sequence[Row]) -> No
 
 def as_columns(connection: Connection, table: Table, rows: Sequence[Row]) -> Columns:
     """The driver takes longer to bind a null, a date or a boolean than SQLite takes to store it.
-    So columns that are null throughout are left out, and SQLite gets only text and integers."""
+    So columns that are null throughout are left out, and SQLite gets only text and numbers."""
     on_sqlite = connection.dialect.name == "sqlite"
     return {
-        column.name: tuple(_for_sqlite(column, values)) if on_sqlite else values
+        column.name: _quick_to_bind(column, values) if on_sqlite else values
         for column, values in zip(table.c, zip(*rows, strict=True), strict=True)
         if values[0] is not None or values.count(None) < len(rows)
     }
@@ -109,6 +110,12 @@ def insert_columns(connection: Connection, table: Table, columns: Columns) -> No
         _insert(table, tuple(columns)).run_many(connection, rows)
     else:
         _copy(connection, table, columns, rows)
+
+
+def _quick_to_bind(column: Column[Any], values: Row) -> Sequence[object]:
+    """SQLite stores a NaN as null."""
+    plain = _for_sqlite(column, values)
+    return [nan if each is None else each for each in plain] if column.nullable else tuple(plain)
 
 
 def _for_sqlite(column: Column[Any], values: Row) -> Iterable[object]:

@@ -1,7 +1,7 @@
 """The tables as this release uses them. `migrations` creates them, and a test compares the two.
 
-`events` and `chain_head` are the record. Every other table here is a read model, which `rebuild`
-recreates from the events, except `last_sweep`, which only saves work.
+`events` and `chain_head` are the record. The read models follow, which `rebuild` recreates from the
+events. `last_sweep` only saves work, and the runtime state at the end is no part of the record.
 """
 
 from datetime import UTC, datetime, timedelta
@@ -230,4 +230,118 @@ tokens = _read_model(
     Column("digest", Key, nullable=False),
     Column("role", Text, nullable=False),
     Index("tokens_by_digest", "digest"),
+)
+
+cases = Table(
+    "cases",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("status", Text, nullable=False),
+    Column("opened_at", Micros, nullable=False),
+    Column("scheduled_for", Micros),
+    Column("ended_on", Date),
+    Column("released_at", Micros),
+    Index("cases_by_status", "status"),
+    sqlite_with_rowid=False,
+)
+
+# `kind` is reader, rating or entity.
+case_links = Table(
+    "case_links",
+    metadata,
+    Column("case_id", Key, primary_key=True),
+    Column("kind", Key, primary_key=True),
+    Column("name", Key, primary_key=True),
+    Index("case_links_by_name", "kind", "name"),
+    sqlite_with_rowid=False,
+)
+
+conflicts = Table(
+    "conflicts",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("entity", Key, nullable=False),
+    Index("conflicts_by_entity", "entity"),
+    sqlite_with_rowid=False,
+)
+
+# Each day that is, or once was, somebody's last with the entity.
+rotation_limits = Table(
+    "rotation_limits",
+    metadata,
+    Column("entity", Key, primary_key=True),
+    Column("last_day", Date, primary_key=True),
+    sqlite_with_rowid=False,
+)
+
+# Runtime state.
+
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("digest", Key, primary_key=True),
+    Column("purpose", Text, nullable=False),
+    Column("token_digest", Key, nullable=False),
+    Column("expires_at", Micros, nullable=False),
+)
+
+
+def _attempts() -> list[Column[Any]]:
+    return [
+        Column("holder", Text),
+        Column("held_until", Micros),
+        Column("failures", Integer, nullable=False),
+        Column("last_error", Text),
+        Column("retry_at", Micros),
+        Column("delivered_at", Micros),
+    ]
+
+
+# In the three tables of deliveries, the columns are in the order of their tuple's fields.
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("name", Key, primary_key=True),
+    Column("url", Text, nullable=False),
+    Column("secret", Text, nullable=False),  # signing needs the secret itself, not a hash
+    Column("position", BigInteger, nullable=False),
+    Column("paused", Boolean, nullable=False),
+    Column("added_by", Text, nullable=False),
+    Column("added_at", Micros, nullable=False),
+    *_attempts(),
+)
+
+mailboxes = Table(
+    "mailboxes",
+    metadata,
+    Column("user_name", Key, primary_key=True),
+    Column("settled_on", Date),
+    *_attempts(),
+)
+
+channels = Table(
+    "channels",
+    metadata,
+    Column("name", Key, primary_key=True),
+    Column("settled_on", Date),
+    *_attempts(),
+)
+
+answers = Table(
+    "answers",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("request", Text, nullable=False),
+    Column("encrypted", LargeBinary, nullable=False),
+)
+
+drafts = Table(
+    "drafts",
+    metadata,
+    Column("user_name", Key, primary_key=True),
+    Column("key", Key, primary_key=True),
+    Column("title", Text, nullable=False),
+    Column("address", Text, nullable=False),
+    Column("saved_at", Micros, nullable=False),
+    Column("fields", Text, nullable=False),
 )

@@ -1,4 +1,7 @@
-"""The book's database. A write takes the lock first, then loads, decides, stores and commits."""
+"""The book's database. A write takes the lock first, then loads, decides, stores and commits.
+
+What only some commands need is imported where it is used, which spares the others' start-up.
+"""
 
 import sqlite3
 from collections.abc import Callable, Iterator
@@ -15,17 +18,15 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
 from ratingbook.application.common.bulk import in_bulk
-from ratingbook.application.common.ports import Snapshot
+from ratingbook.application.common.ports import Inspection, Snapshot
 from ratingbook.application.common.progress import no_progress
 from ratingbook.domain.errors import NotFound, Unavailable
 from ratingbook.infrastructure.storage import migrations
 from ratingbook.infrastructure.storage.databases import Database
-from ratingbook.infrastructure.storage.databases.postgresql import Postgresql
 from ratingbook.infrastructure.storage.databases.sqlite import Sqlite
 from ratingbook.infrastructure.storage.errors import BUSY, explain
 from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.event_store.event_log import event_store
-from ratingbook.infrastructure.storage.inspection import SqlInspection
 from ratingbook.infrastructure.storage.location import Location
 from ratingbook.infrastructure.storage.transaction import SqlSnapshot, SqlTransaction
 
@@ -68,11 +69,12 @@ class SqlStore:
         """`name` is what errors call it, if not its path. `read_only` is for a file."""
         self.location = location = Location(db)
         self._name = name or location.name
-        self._database: Database = (
-            Sqlite(location.path, lock_timeout, read_only=read_only)
-            if location.path
-            else Postgresql(location.url, lock_timeout, silent_writer_timeout)
-        )
+        if location.path:
+            self._database: Database = Sqlite(location.path, lock_timeout, read_only=read_only)
+        else:
+            from ratingbook.infrastructure.storage.databases.postgresql import Postgresql
+
+            self._database = Postgresql(location.url, lock_timeout, silent_writer_timeout)
         self.engine = self._database.engine
         self._writer, self._lock_timeout = Lock(), lock_timeout
         self._is_ready = False
@@ -110,7 +112,9 @@ class SqlStore:
             yield SqlSnapshot(ChainHead(connection))
 
     @contextmanager
-    def inspecting(self) -> Iterator[SqlInspection]:
+    def inspecting(self) -> Iterator[Inspection]:
+        from ratingbook.infrastructure.storage.inspection import SqlInspection
+
         if not self.location.may_exist():
             raise self._no_book()
         with self._snapshot() as connection:
@@ -151,7 +155,7 @@ class SqlStore:
     def reading_in_parallel(
         self, work: Callable[[Snapshot], T]
     ) -> AbstractContextManager[Callable[[], T | None]]:
-        from ratingbook.infrastructure.second_process import second_process  # few commands need it
+        from ratingbook.infrastructure.second_process import second_process
 
         db = self.location.path or self.location.url.render_as_string(hide_password=False)
         return second_process(partial(_read, db, work))

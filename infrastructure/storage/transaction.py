@@ -1,12 +1,14 @@
 """One transaction's access to the book: the application's `Snapshot` and `Transaction`."""
 
 from collections.abc import Sequence
-from typing import cast
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, cast
 
 from sqlalchemy import Executable, bindparam, delete, false, insert, select, update
 from sqlalchemy.exc import DBAPIError
 
 from ratingbook.application.access.ports import Bearer
+from ratingbook.application.common.lazy import lazy_part
 from ratingbook.application.common.ports import Snapshot
 from ratingbook.application.common.progress import Progress
 from ratingbook.application.deadlines.ports import SweepCursor
@@ -14,22 +16,24 @@ from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
 from ratingbook.infrastructure.storage.event_store.event_log import SqlEventLog
 from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
-from ratingbook.infrastructure.storage.queries.cases import SqlCaseQueries
-from ratingbook.infrastructure.storage.queries.cohorts import SqlCohortQueries
-from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
-from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
-from ratingbook.infrastructure.storage.queries.history import SqlHistoryQueries
-from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
-from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
-from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
-from ratingbook.infrastructure.storage.read_models.independence import SqlIndependenceQueries
-from ratingbook.infrastructure.storage.read_models.updater import ReadModels
-from ratingbook.infrastructure.storage.runtime_state.answers import SqlStoredAnswers
-from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
-from ratingbook.infrastructure.storage.runtime_state.drafts import SqlDraftRecords
-from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
 from ratingbook.infrastructure.storage.schema import chain_head, events, last_sweep, micros, tokens
-from ratingbook.infrastructure.storage.staging import SqlStaging
+
+if TYPE_CHECKING:
+    from ratingbook.infrastructure.storage.queries.cases import SqlCaseQueries
+    from ratingbook.infrastructure.storage.queries.cohorts import SqlCohortQueries
+    from ratingbook.infrastructure.storage.queries.deadlines import SqlDeadlineQueries
+    from ratingbook.infrastructure.storage.queries.feed import SqlFeedQueries
+    from ratingbook.infrastructure.storage.queries.history import SqlHistoryQueries
+    from ratingbook.infrastructure.storage.queries.ratings import SqlRatingQueries
+    from ratingbook.infrastructure.storage.queries.reports import SqlReportQueries
+    from ratingbook.infrastructure.storage.queries.subjects import SqlSubjectQueries
+    from ratingbook.infrastructure.storage.read_models.independence import SqlIndependenceQueries
+    from ratingbook.infrastructure.storage.read_models.updater import ReadModels
+    from ratingbook.infrastructure.storage.runtime_state.answers import SqlStoredAnswers
+    from ratingbook.infrastructure.storage.runtime_state.deliveries import SqlDeliveryRecords
+    from ratingbook.infrastructure.storage.runtime_state.drafts import SqlDraftRecords
+    from ratingbook.infrastructure.storage.runtime_state.sessions import SqlSessionRecords
+    from ratingbook.infrastructure.storage.staging import SqlStaging
 
 _BEARER = Prepared(
     select(tokens.c.user_name, tokens.c.role, tokens.c.id).where(
@@ -39,26 +43,43 @@ _BEARER = Prepared(
 _COPIED_AT_ONCE = 2000
 
 
+def _part(module: str, name: str) -> Any:
+    return lazy_part(f"{__package__}.{module}", name, "connection")
+
+
 class SqlSnapshot:
+    answers: "SqlStoredAnswers" = _part("runtime_state.answers", "SqlStoredAnswers")
+    cases: "SqlCaseQueries" = _part("queries.cases", "SqlCaseQueries")
+    cohorts: "SqlCohortQueries" = _part("queries.cohorts", "SqlCohortQueries")
+    deadlines: "SqlDeadlineQueries" = _part("queries.deadlines", "SqlDeadlineQueries")
+    deliveries: "SqlDeliveryRecords" = _part("runtime_state.deliveries", "SqlDeliveryRecords")
+    drafts: "SqlDraftRecords" = _part("runtime_state.drafts", "SqlDraftRecords")
+    feed: "SqlFeedQueries" = _part("queries.feed", "SqlFeedQueries")
+    history: "SqlHistoryQueries" = _part("queries.history", "SqlHistoryQueries")
+    independence: "SqlIndependenceQueries" = _part(
+        "read_models.independence", "SqlIndependenceQueries"
+    )
+    ratings: "SqlRatingQueries" = _part("queries.ratings", "SqlRatingQueries")
+    reports: "SqlReportQueries" = _part("queries.reports", "SqlReportQueries")
+    sessions: "SqlSessionRecords" = _part("runtime_state.sessions", "SqlSessionRecords")
+    subjects: "SqlSubjectQueries" = _part("queries.subjects", "SqlSubjectQueries")
+
     def __init__(self, chain: ChainHead) -> None:
-        self.connection = connection = chain.connection
+        self.connection = chain.connection
         self.events = SqlEventLog(chain)
-        self.subjects = SqlSubjectQueries(connection)
-        self.ratings = SqlRatingQueries(connection)
-        self.deadlines = SqlDeadlineQueries(connection)
-        self.cases = SqlCaseQueries(connection)
-        self.reports = SqlReportQueries(connection)
-        self.cohorts = SqlCohortQueries(connection)
-        self.independence = SqlIndependenceQueries(connection)
-        self.sessions = SqlSessionRecords(connection)
-        self.drafts = SqlDraftRecords(connection)
-        self.deliveries = SqlDeliveryRecords(connection)
-        self.answers = SqlStoredAnswers(connection)
-        self.feed = SqlFeedQueries(connection)
         self._chain = chain
-        self._read_models = ReadModels(connection, self.events)
-        self.history = SqlHistoryQueries(connection)
-        self.staging = SqlStaging(connection, self.events, self._read_models)
+
+    @cached_property
+    def staging(self) -> "SqlStaging":
+        from ratingbook.infrastructure.storage.staging import SqlStaging
+
+        return SqlStaging(self.connection, self.events, self._read_models)
+
+    @cached_property
+    def _read_models(self) -> "ReadModels":
+        from ratingbook.infrastructure.storage.read_models.updater import ReadModels
+
+        return ReadModels(self.connection, self.events)
 
     def bearer_of(self, token_digest: str) -> Bearer | None:
         rows = _BEARER.run(self.connection, digest=token_digest)

@@ -3,7 +3,6 @@
 from functools import cache
 from importlib import import_module
 from pkgutil import walk_packages
-from typing import cast
 
 from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, StoredEvent
@@ -42,7 +41,8 @@ def encode(event: Event) -> bytes:
 def decode(topic: str, state: bytes) -> Event:
     try:
         kind = EVENT_TYPES.get(topic) or all_event_types()[topic]
-        return cast(Event, kind.__pydantic_validator__.validate_json(state))
+        event: Event = kind.__pydantic_validator__.validate_json(state)
+        return event
     except (KeyError, ValidationError) as error:
         raise damaged(f"a stored {topic} event cannot be read") from error
 

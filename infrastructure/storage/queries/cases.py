@@ -15,8 +15,14 @@ from ratingbook.infrastructure.storage.queries.times import (
     lapsed,
     with_subjects,
 )
-from ratingbook.infrastructure.storage.read_models.cases import case_links, cases
-from ratingbook.infrastructure.storage.schema import instant, micros, periods, subjects
+from ratingbook.infrastructure.storage.schema import (
+    case_links,
+    cases,
+    instant,
+    micros,
+    periods,
+    subjects,
+)
 
 _ENTITIES = subjects.alias("entities")
 

@@ -2,34 +2,13 @@
 
 from collections.abc import Iterator
 
-from sqlalchemy import Column, Date, Index, Table, Text
-
 from ratingbook.domain.committee.case import Case
 from ratingbook.domain.committee.events import CasePublished
 from ratingbook.infrastructure.storage.read_models.rows import NamedRow, ReadModel
-from ratingbook.infrastructure.storage.schema import Key, Micros, metadata, micros
-
-cases = Table(
-    "cases",
-    metadata,
-    Column("id", Key, primary_key=True),
-    Column("status", Text, nullable=False),
-    Column("opened_at", Micros, nullable=False),
-    Column("scheduled_for", Micros),
-    Column("ended_on", Date),
-    Column("released_at", Micros),
-    Index("cases_by_status", "status"),
-    sqlite_with_rowid=False,
-)
-# `kind` is reader, rating or entity.
-case_links = Table(
-    "case_links",
-    metadata,
-    Column("case_id", Key, primary_key=True),
-    Column("kind", Key, primary_key=True),
-    Column("name", Key, primary_key=True),
-    Index("case_links_by_name", "kind", "name"),
-    sqlite_with_rowid=False,
+from ratingbook.infrastructure.storage.schema import (
+    case_links,
+    cases,
+    micros,
 )
 
 

@@ -3,31 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from sqlalchemy import Column, Connection, Date, Index, Table, bindparam, select
+from sqlalchemy import Connection, bindparam, select
 
 from ratingbook.domain.people.conflicts import Conflict
 from ratingbook.domain.people.rotation import tenure_history
 from ratingbook.domain.people.service_record import ServiceRecord
 from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.read_models.rows import NamedRow, ReadModel
-from ratingbook.infrastructure.storage.schema import Key, metadata
+from ratingbook.infrastructure.storage.schema import conflicts, rotation_limits
 
-conflicts = Table(
-    "conflicts",
-    metadata,
-    Column("id", Key, primary_key=True),
-    Column("entity", Key, nullable=False),
-    Index("conflicts_by_entity", "entity"),
-    sqlite_with_rowid=False,
-)
-# Each day that is, or once was, somebody's last with the entity.
-rotation_limits = Table(
-    "rotation_limits",
-    metadata,
-    Column("entity", Key, primary_key=True),
-    Column("last_day", Date, primary_key=True),
-    sqlite_with_rowid=False,
-)
 _CONFLICTS_WITH = Prepared(
     select(conflicts.c.id).where(conflicts.c.entity == bindparam("entity")).order_by(conflicts.c.id)
 )

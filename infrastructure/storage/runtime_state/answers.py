@@ -8,24 +8,16 @@ import hmac
 import os
 from typing import TYPE_CHECKING
 
-from sqlalchemy import Column, Connection, LargeBinary, Table, Text, insert, inspect, select
+from sqlalchemy import Connection, insert, inspect, select
 
 from ratingbook.application.requests.ports import StoredAnswer, StoredAnswers
 from ratingbook.infrastructure.storage.prepared import insert_rows
-from ratingbook.infrastructure.storage.schema import Key, metadata
+from ratingbook.infrastructure.storage.schema import answers
 
 if TYPE_CHECKING:
     from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 _NONCE_BYTES = 12
-
-answers = Table(
-    "answers",
-    metadata,
-    Column("id", Key, primary_key=True),
-    Column("request", Text, nullable=False),
-    Column("encrypted", LargeBinary, nullable=False),
-)
 
 
 class SqlStoredAnswers:

@@ -4,15 +4,9 @@ from datetime import datetime
 from typing import Any
 
 from sqlalchemy import (
-    BigInteger,
-    Boolean,
-    Column,
     Connection,
-    Date,
-    Integer,
     Row,
     Table,
-    Text,
     delete,
     insert,
     select,
@@ -20,51 +14,15 @@ from sqlalchemy import (
 
 from ratingbook.application.notifications.attempts import Attempts
 from ratingbook.application.notifications.ports import Recipient, Webhook
-from ratingbook.infrastructure.storage.schema import Key, Micros, instant, metadata, micros
+from ratingbook.infrastructure.storage.schema import (
+    channels,
+    instant,
+    mailboxes,
+    micros,
+    webhooks,
+)
 
 _INSTANTS = ("added_at", "held_until", "retry_at", "delivered_at")
-
-
-def _attempts() -> list[Column[Any]]:
-    return [
-        Column("holder", Text),
-        Column("held_until", Micros),
-        Column("failures", Integer, nullable=False),
-        Column("last_error", Text),
-        Column("retry_at", Micros),
-        Column("delivered_at", Micros),
-    ]
-
-
-# In each table the columns are in the order of their tuple's fields, the attempts last.
-webhooks = Table(
-    "webhooks",
-    metadata,
-    Column("name", Key, primary_key=True),
-    Column("url", Text, nullable=False),
-    Column("secret", Text, nullable=False),  # signing needs the secret itself, not a hash
-    Column("position", BigInteger, nullable=False),
-    Column("paused", Boolean, nullable=False),
-    Column("added_by", Text, nullable=False),
-    Column("added_at", Micros, nullable=False),
-    *_attempts(),
-)
-
-mailboxes = Table(
-    "mailboxes",
-    metadata,
-    Column("user_name", Key, primary_key=True),
-    Column("settled_on", Date),
-    *_attempts(),
-)
-
-channels = Table(
-    "channels",
-    metadata,
-    Column("name", Key, primary_key=True),
-    Column("settled_on", Date),
-    *_attempts(),
-)
 
 
 class SqlDeliveryRecords:

@@ -2,21 +2,11 @@
 
 import json
 
-from sqlalchemy import Column, Connection, Table, Text, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select
 
 from ratingbook.application.drafts.ports import Draft, DraftSummary
-from ratingbook.infrastructure.storage.schema import Key, Micros, instant, metadata, micros
+from ratingbook.infrastructure.storage.schema import drafts, instant, micros
 
-drafts = Table(
-    "drafts",
-    metadata,
-    Column("user_name", Key, primary_key=True),
-    Column("key", Key, primary_key=True),
-    Column("title", Text, nullable=False),
-    Column("address", Text, nullable=False),
-    Column("saved_at", Micros, nullable=False),
-    Column("fields", Text, nullable=False),
-)
 _SUMMARY = (drafts.c.key, drafts.c.title, drafts.c.address, drafts.c.saved_at)
 
 

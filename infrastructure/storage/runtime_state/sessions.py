@@ -2,19 +2,10 @@
 
 from datetime import datetime
 
-from sqlalchemy import Column, Connection, Table, Text, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select
 
 from ratingbook.application.access.ports import Purpose
-from ratingbook.infrastructure.storage.schema import Key, Micros, metadata, micros
-
-sessions = Table(
-    "sessions",
-    metadata,
-    Column("digest", Key, primary_key=True),
-    Column("purpose", Text, nullable=False),
-    Column("token_digest", Key, nullable=False),
-    Column("expires_at", Micros, nullable=False),
-)
+from ratingbook.infrastructure.storage.schema import micros, sessions
 
 
 class SqlSessionRecords:
