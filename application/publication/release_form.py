@@ -53,8 +53,10 @@ def grouped(actions: Sequence[ReleasedAction], say: Callable[[ReleasedAction], s
 
 
 def _identity(action: ReleasedAction) -> str:
-    code = f" ({action.identifier})" if action.identifier else ""
-    issuer = f", an issue of {action.entity_name}" if action.entity != action.subject else ""
+    is_issue = action.entity != action.subject
+    identifier = action.identifier or (is_issue and action.subject)
+    code = f" ({identifier})" if identifier else ""
+    issuer = f", an issue of {action.entity_name}" if is_issue else ""
     return (
         f"{action.subject_name}{code}{issuer}, on the {action.scale_name} scale. {action.summary}"
     )

@@ -34,6 +34,7 @@ def facts_of_action(action: ReleasedAction) -> list[tuple[str, str]]:
             "Rationale": a.rationale,
             "Issuer": a.entity_name if is_issue else None,
             "ISIN" if is_issue else "LEI": a.identifier,
+            "Identifier": a.subject if is_issue and not a.identifier else None,
             "Scale": ", ".join(filter(None, (a.scale_name, currency, a.debt_class))),
             "Meaning of the grade": a.meaning,
             "Outlook horizon": a.outlook_horizon,

@@ -320,6 +320,17 @@ def test_users_text_stays_text_on_the_page(agency):
     assert page.count("&lt;script&gt;") == 4
 
 
+def test_a_bond_with_no_isin_is_told_from_its_namesakes_by_its_id(agency):
+    agency.policy(regimes=["us"])
+    agency.book.subjects.register_issue("626717AA0", name="BONDS", issuer="bank")
+    item = {"action": "assign", "subject": "626717AA0", "grade": "A(RU)", **WHY, **REGULATED}
+
+    page = release_page(agency["lead"].releases.preview(agency.draft(item)))
+
+    assert "Identifier" in page
+    assert "BONDS (626717AA0), an issue of" in page
+
+
 def test_a_webhook_hears_nothing_of_the_case_and_then_gets_its_release(agency):
     book = agency.book
     with Receiver() as receiver:
