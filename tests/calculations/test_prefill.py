@@ -238,6 +238,7 @@ def test_a_countrys_code_is_found_in_any_case_and_width(prefill):
     assert prefill((name, typed)).inputs == prefill(weo()).inputs
 
 
+@needs_shared
 @pytest.mark.parametrize("country", ["DEU", "KAZ", "ARM", "RUS"])
 def test_real_downloads_give_what_a_separate_implementation_found(prefill, country):
     folder = SHARED / "data" / "macro"
