@@ -8,7 +8,15 @@ from functools import lru_cache
 from ratingbook.infrastructure.files import limits
 
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
-_BLANK = re.compile(r"[\W_]*|#?n[/.]?a\.?|none|null|nan|nat|н/д|#[\w/]+[!?]", re.IGNORECASE)
+NO_VALUE = re.compile(r"[\W_]*|#?n[/.]?a\.?|none|null|nan|nat|н/д|#[\w/]+[!?]", re.IGNORECASE)
+# And as Bloomberg, Excel in other languages, databases and pandas write it.
+_BLANK = re.compile(
+    rf"{NO_VALUE.pattern}|#n/a .*|#н/д|#nv|\\n|[<(](?:na|null|blank|пусто)[>)]", re.IGNORECASE
+)
+_DOUBTFUL = re.compile(
+    rf"(?P<number>[1-9]\d{{0,2}}\.\d{{3}}|\de\+\d+)|{_BLANK.pattern}", re.IGNORECASE
+)
+_NO_ISIN = re.compile(r"0+|TB[ACD]|PENDING|UNKNOWN|NOISIN|НЕТ|ОТСУТСТВУЕТ")
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}(([, ]\d{3})+|(\.\d{3}){2,})")
 _WHOLE_FLOAT = re.compile(r"(\d+)[.,]0")
@@ -49,6 +57,30 @@ def identifier(cell: str) -> str:
             raise Unreadable(f"a spreadsheet has rounded the identifier {text}; format it as text")
         if match := _WHOLE_FLOAT.fullmatch(text):
             return match[1]
+    return text
+
+
+def doubts_about(subject: str) -> tuple[str, ...]:
+    """Why a subject's id may not be the one that was meant."""
+    if not (found := _DOUBTFUL.fullmatch(subject)) or subject in ("", "NA"):  # Namibia
+        return ()
+    if found["number"]:
+        return (
+            f"The id {subject} is kept as written, but looks like a number that a spreadsheet has "
+            "grouped or rounded. If so, export the column as text.",
+        )
+    return (
+        f"The subject {quoted(subject)} seems to stand for a missing name. All rows that have it "
+        "are read as one subject's: fill in their names.",
+    )
+
+
+def isin_in(cell: str, unread: list[str]) -> str:
+    """Empty if it only says that there is none, or bonds of many issuers would share it."""
+    text = code(cell)
+    if text and _NO_ISIN.fullmatch(text):
+        unread.append(f"{quoted(clean(cell))} is no ISIN, so the row is read as having none.")
+        return ""
     return text
 
 

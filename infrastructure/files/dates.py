@@ -161,6 +161,27 @@ class DateColumn:
         return min(possible)
 
 
+def half_converted(cells: Iterable[tuple[int, str]]) -> tuple[int, date] | None:
+    """A sheet's first date that its spreadsheet may have read in the wrong order, and its line.
+
+    One that expects the month first makes 4 May of 05/04, and leaves 26/03 as text. So the sign is
+    that each real date could be swapped, and that none of those in text could.
+    """
+    first, has_text = None, False
+    for line, text in cells:
+        days = {read_date(text, "dmy"), read_date(text, "mdy")}
+        if _YEAR_FIRST.fullmatch(text) and (day := days.pop()):
+            if day.day > 12:
+                return None
+            if first is None and day.day != day.month:
+                first = line, day
+        elif len(days) == 2:
+            if None not in days:
+                return None
+            has_text = True
+    return first if has_text else None
+
+
 @lru_cache(maxsize=65536)
 def _orders_of(text: str) -> frozenset[DateOrder]:
     """Year-first with two digits is rare, so it is ruled out where it would be in the future."""

@@ -1,5 +1,6 @@
 """Finds a table's header, and from it the layout and each field's column."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from itertools import dropwhile, islice
@@ -43,7 +44,7 @@ class Header(NamedTuple):
     indexes: dict[str, int]
 
     def body(self) -> Iterator[Line]:
-        return dropwhile(lambda line: line[0] <= self.line, self.table.lines())
+        return dropwhile(lambda line: line[0] <= self.line, self.table.filled_lines(self.line))
 
     def full_body(self) -> Iterator[Line]:
         """With every row at least one cell wider than the header."""
@@ -256,10 +257,20 @@ def _likeness(names: list[ColumnName], mapping: Mapping[str, str]) -> tuple[int,
     return mapped + len(_indexes(PLAIN, names, {}) or ()), sum(bool(name.own) for name in names)
 
 
+def _names_a_date(joined: str) -> bool:
+    return "on" in (_indexes(PLAIN, [*map(ColumnName, re.split("[,;|]", joined))], {}) or ())
+
+
 def _no_header(place: str, names: list[ColumnName], mapping: Mapping[str, str]) -> NoHeader:
     if not names:
         return NoHeader(f"{place} is empty.", "Give a table with a header and a row per action.")
     shown = [name.label[: limits.NAME_LENGTH] for name in names if name.own]
+    if len(shown) == 1 and max(map(shown[0].count, ",;|")) > 1 and _names_a_date(shown[0]):
+        return NoHeader(
+            f"In {place}, each row is in one cell, as when Excel opens a CSV file with another "
+            "delimiter than its own.",
+            "Import the CSV file as it first was, or split the cells with Data, Text to Columns.",
+        )
     faults = [
         Fault(
             f"--map {field}", f"there is no column {column}. {did_you_mean(column, shown)}".strip()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import get_args
 
@@ -12,8 +13,9 @@ from ratingbook.domain.imports import Finding
 from ratingbook.infrastructure.files import delimited, limits
 from ratingbook.infrastructure.files.containers import File, files_in, reading, require_readable
 from ratingbook.infrastructure.files.contents import looks_like_a_rating
-from ratingbook.infrastructure.files.dates import DateHabits, DateOrder
+from ratingbook.infrastructure.files.dates import DateHabits, DateOrder, half_converted
 from ratingbook.infrastructure.files.headers import (
+    Header,
     NoHeader,
     checked_mapping,
     find_header,
@@ -24,6 +26,7 @@ from ratingbook.infrastructure.files.tables import Table
 from ratingbook.infrastructure.files.xbrl_import import instance_rows
 
 Rows = Iterator[HistoryRow | RejectedRow]
+_DATE_SAMPLE_ROWS = 2000
 
 
 def open_history(
@@ -108,11 +111,25 @@ class _History:
                 _report_data(table, f"it has no usual header. Give --sheet. {failure.remedy}", log)
                 continue
             found = True
+            _report_swapped_dates(header, log)
             yield from rows_of(header, self.habits, log)
         if not found:
             hidden = NoHeader(f"{file.place} has no visible sheet.", "Name one with --sheet.")
             nearest = (failure for failure in failures if failure.faults)
             raise min(nearest, key=lambda each: len(each.faults), default=[*failures, hidden][0])
+
+
+def _report_swapped_dates(header: Header, log: ReadingLog) -> None:
+    at = header.indexes["on"]
+    sample = islice(header.full_body(), _DATE_SAMPLE_ROWS)
+    if found := half_converted((line, cells[at]) for line, cells in sample):
+        line, day = found
+        message = (
+            f"It is read as {day}, but may be {day.replace(month=day.day, day=day.month)}. In this "
+            "column, just the dates with a day above 12 are text, as when a spreadsheet has "
+            "swapped day and month in all the others. If so, import the file that it opened."
+        )
+        log.findings.append(Finding("interpreted", line, message, member=header.table.member))
 
 
 def _report_data(table: Table, why: str, log: ReadingLog) -> None:

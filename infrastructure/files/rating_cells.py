@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ratingbook.domain.scales import BUILT_IN_SCALES, SHORT_TERM_SCALES, is_withdrawal
 from ratingbook.infrastructure.files import vocabulary as v
-from ratingbook.infrastructure.files.cells import Unreadable, clean, optional, quoted
+from ratingbook.infrastructure.files.cells import NO_VALUE, Unreadable, clean, quoted
 from ratingbook.infrastructure.files.phrases import Statement, understand
 
 WITHDRAWN = "WR"
@@ -47,7 +47,7 @@ def read_rating(cell: str) -> RatingCell:
         raise Unreadable("the grade is empty")
     if is_known(text):
         return RatingCell(text)
-    if len(text) <= _LONGEST and optional(text):
+    if len(text) <= _LONGEST and not NO_VALUE.fullmatch(text):
         found = _only_words(text) or _with_symbol(text)
         if not _NO_SYMBOL.search(found.grade):
             return found

@@ -26,6 +26,10 @@ _NOTE_OPENING = re.compile(
 _NO_VALUE = (
     "a formula in it has no stored value; open the workbook in a spreadsheet and save it again"
 )
+_ANOTHER_HEADER = (
+    "it is the header of a table with other columns, and the rows below it would be misread; "
+    "do not skip it, but move that table to a file or sheet of its own"
+)
 
 
 def rows_of(
@@ -71,6 +75,8 @@ def _rows(
                 _skip(line, texts, "repeated_header", header, log)
             else:
                 cause = _cut_off(count, width) if _lacks_essentials(count, header) else str(error)
+                if _is_another_header(texts, header):
+                    cause = _ANOTHER_HEADER
                 agency = optional(texts[columns.index("agency")]) or None
                 notes.append((RejectedRow(line, agency, cause, table.member), texts))
                 is_note = cause != _NO_VALUE and _is_note(texts, header, after_gap)
@@ -169,6 +175,11 @@ def _cut_off(count: int, width: int) -> str:
 def _repeats(texts: list[str], header: Header) -> bool:
     """Files that were joined, or printed page by page, have the header again."""
     return all(column_key(texts[i]) in header.names[i].keys for i in header.indexes.values())
+
+
+def _is_another_header(texts: list[str], header: Header) -> bool:
+    keys = {column_key(text) for text in texts}
+    return all(keys & header.names[header.indexes[field]].keys for field in ("on", "grade"))
 
 
 def _is_note(texts: list[str], header: Header, after_gap: bool) -> bool:

@@ -18,7 +18,7 @@ from python_calamine import (
 from ratingbook.domain.errors import InvalidInput, did_you_mean
 from ratingbook.infrastructure.files.containers import File
 from ratingbook.infrastructure.files.sheet_survey import Places, survey
-from ratingbook.infrastructure.files.tables import UNCALCULATED, Line, Table
+from ratingbook.infrastructure.files.tables import UNCALCULATED, Line, Merge, Table
 
 _XLS_COLUMNS = 256
 
@@ -44,7 +44,12 @@ def sheets(file: File, chosen: str | None) -> Iterator[Sheet]:
                 raise CalamineError("a cell lies outside the sheet")
         lines = partial(_lines, sheet, uncalculated.get(name, {}))
         place = f"{file.place}, sheet {name}"
-        return Table(place, member, lines, has_uncalculated=name in uncalculated)
+        merges = [
+            Merge(top + 1, bottom + 1, left)
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
+            if bottom > top
+        ]
+        return Table(place, member, lines, has_uncalculated=name in uncalculated, merges=merges)
 
     with workbook:
         for name, is_wanted in _wanted(workbook, chosen, file).items():

@@ -12,7 +12,9 @@ from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import (
     Unreadable,
     code,
+    doubts_about,
     identifier,
+    isin_in,
     name,
     optional,
     taxpayer_number,
@@ -71,7 +73,7 @@ def _reader(columns: Columns) -> RowReader:
     @lru_cache(maxsize=2**17)  # a file in date order comes back to each subject late
     def read_subject(cells: tuple[str, ...]) -> tuple[RowSubject, tuple[str, ...]]:
         if is_bare and (key := identifier(cells[0])):  # the usual case, and twice as fast
-            return RowSubject(key, key), ()
+            return RowSubject(key, key), doubts_about(key)
         said = dict(zip(about_subject, cells, strict=False))
         return _subject(said | {field: pad(said[field]) for field, pad in padded.items()})
 
@@ -172,7 +174,8 @@ def _id_numbers_the_rows(columns: Columns) -> bool:
 def _subject(cells: dict[str, str]) -> tuple[RowSubject, tuple[str, ...]]:
     """Without a `subject` column, a row rates its instrument if it has one, else its entity."""
     cell = dict.fromkeys(_ABOUT_SUBJECT, "") | cells
-    isin, lei = code(cell["isin"]), code(cell["lei"])
+    unread: list[str] = []
+    isin, lei = isin_in(cell["isin"], unread), code(cell["lei"])
     instrument_name = name(optional(cell["instrument_name"]))
     own_name, entity_name = instrument_name or name(cell["name"]), name(cell["issuer_name"])
     if "subject" in cells:
@@ -194,7 +197,7 @@ def _subject(cells: dict[str, str]) -> tuple[RowSubject, tuple[str, ...]]:
     if not key:
         raise Unreadable("the subject is empty")
 
-    unread: list[str] = []
+    unread += doubts_about(key) or doubts_about(issuer)
     kind = words.KIND.read(cell["kind"], unread) or "other"
     country = optional(cell["country"])
     is_issue = bool(issuer) and issuer not in (key, own_name if not isin else "")

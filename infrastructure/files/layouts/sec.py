@@ -10,6 +10,7 @@ from ratingbook.infrastructure.files.cells import (
     Unreadable,
     clean,
     code,
+    doubts_about,
     identifier,
     name,
     number,
@@ -141,7 +142,7 @@ def _subject(
     kind = words.KIND.find(details["industry"]) or words.KIND.find(details["category"]) or "other"
     subject = RowSubject(obligor, obligor_name or obligor, kind, lei=lei or None)
 
-    unread: list[str] = []
+    unread = [*doubts_about(obligor)]
     instrument_name = name(optional(cell["instrument_name"]))
     instrument = identifier(optional(cell["instrument_identifier"]))
     cusip = zero_padded(code(cell["cusip"]), 9)

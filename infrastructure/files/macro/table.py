@@ -83,7 +83,7 @@ class StatisticsTable:
         ours = [index for index, code in across.items() if wanted.country.is_in(code, "")]
         if ours:
             self._value_column = ours[0]
-        for line, cells in self._table.lines():
+        for line, cells in self._table.filled_lines(self._header_line):
             if line < self._header_line or sum(map(bool, cells)) <= 2:
                 self._published = self._published or published_in(" ".join(cells))
             if line <= self._header_line:
