@@ -8,6 +8,7 @@ from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.cells import quoted
 
 _SPLIT_NUMBER = re.compile(r"(?<![\w.])-?[0-9]+,[0-9]+(?![\w.:-])")
+_ONE_NUMBER = re.compile(r"\s*(-?[0-9]+(,[0-9]+)?\s*,?\s*)?")
 
 
 class Misread(Exception):
@@ -38,8 +39,11 @@ def exact_number(text: str) -> int | Decimal:
 
 
 def require_no_decimal_comma(items: str) -> None:
-    """`items` stands between a list's brackets. In `[12,0, 12,5]`, some commas are decimal."""
-    if re.search(r", +\S", items) and (split := _SPLIT_NUMBER.search(items)):
+    """`items` stands between a list's brackets. In `[12,0, 12,5]`, some commas are decimal.
+    So they are where each of those numbers has a line of its own."""
+    lines = items.strip().splitlines()
+    is_column = len(lines) > 1 and all(_ONE_NUMBER.fullmatch(line) for line in lines)
+    if (is_column or re.search(r", +\S", items)) and (split := _SPLIT_NUMBER.search(items)):
         raise Misread(
             f"{split[0]} would be read as two numbers: it seems to have a decimal comma",
             f"Write {split[0].replace(',', '.')}, with a decimal point and no grouping of digits. "

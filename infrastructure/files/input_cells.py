@@ -5,6 +5,7 @@ The format matters: Excel stores a typed 53% as 0.53.
 
 import re
 import warnings
+from bisect import bisect
 from contextlib import closing
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -18,6 +19,8 @@ from ratingbook.domain.errors import InvalidInput
 from ratingbook.domain.methodologies.fields import InputField
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.input_numbers import read_number
+from ratingbook.infrastructure.files.sheet_survey import merges_in
+from ratingbook.infrastructure.files.tables import Merge
 
 _UNPACKED_BYTES = 64 * limits.MIB
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "да", "истина"), True)
@@ -51,9 +54,11 @@ def read_sheets(content: bytes, name: str) -> dict[str, Sheet]:
             if sum(entry.file_size for entry in archive.infolist()) > _UNPACKED_BYTES:
                 problem = f"it unpacks to over {limits.size(_UNPACKED_BYTES)}"
                 raise limits.exceeded(name, problem, "Remove the sheets that are not inputs.")
+            merges = merges_in(archive)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about features that openpyxl would not write back
-            return _sheets(content)
+            sheets = _sheets(content)
+        return {title: _filled(sheet, merges.get(title, [])) for title, sheet in sheets.items()}
     except InvalidInput:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
@@ -76,6 +81,18 @@ def _sheets(content: bytes) -> dict[str, Sheet]:
                     if as_typed.value is not None and (read := _cell(cell, shown.title)):
                         sheet.setdefault(cell.row, {})[cell.column] = read
     return sheets
+
+
+def _filled(sheet: Sheet, merges: list[Merge]) -> Sheet:
+    """Words that are merged over several rows, such as a group's name, count on each. An amount
+    counts once."""
+    numbers = sorted(sheet)
+    for first, last, index in merges:
+        cell = sheet.get(first, {}).get(index + 1)
+        if cell and isinstance(cell.value, str) and any(map(str.isalpha, cell.value)):
+            for number in numbers[bisect(numbers, first) : bisect(numbers, last)]:
+                sheet[number] = dict(sorted(({index + 1: cell} | sheet[number]).items()))
+    return sheet
 
 
 def _cell(cell: Any, sheet: str) -> Cell | None:

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 from ratingbook.domain.errors import InvalidInput
 from ratingbook.infrastructure.files import limits
 from ratingbook.infrastructure.files.containers import File
+from ratingbook.infrastructure.files.tables import Merge
 
 Places = dict[int, set[int]]  # for each line, from 1, some of its columns, from 0
 
@@ -19,6 +20,7 @@ _FORMULA_ALONE = re.compile(
     rb"<(?:\w+:)?c(\s[^<>]*)>\s*<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>[^<]*</(?:\w+:)?f>)\s*"
     rb"(<(?:\w+:)?v\s*/>|<(?:\w+:)?v>\s*</(?:\w+:)?v>)?\s*</"
 )
+_MERGED = re.compile(rb"""[<:]mergeCell\s+ref\s*=\s*["']([A-Z]+)(\d{1,7}):[A-Z]+(\d{1,7})["']""")
 _OVERLAP = 10_000  # longer than the longest formula
 _STRAY_SHARE = 10  # a large sheet is refused if less than one cell in so many is filled
 
@@ -37,6 +39,20 @@ def survey(file: File) -> dict[str, Places]:
                     found[posixpath.basename(entry.filename)] = places
         parts = _sheet_parts(archive) if found else {}
         return {sheet: found[part] for sheet, part in parts.items() if part in found}
+
+
+def merges_in(archive: ZipFile) -> dict[str, list[Merge]]:
+    """Each sheet's cells that are merged downwards. For small files: it reads sheets whole."""
+    paths = {posixpath.basename(path): path for path in archive.namelist()}
+    return {
+        sheet: [
+            Merge(int(top), int(bottom), _column_number(left) - 1)
+            for left, top, bottom in _MERGED.findall(archive.read(paths[part]))
+            if int(bottom) > int(top)
+        ]
+        for sheet, part in _sheet_parts(archive).items()
+        if part in paths
+    }
 
 
 def _survey_part(part: IO[bytes], file: File) -> Places:

@@ -35,6 +35,9 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""",
 
 # The schema's dates are year-first, so there is no order to settle and no need to look ahead.
 _read = SEC.reader(Columns("", None, _INDEXES, lambda: iter(()), DateHabits(), {}))
+_EDITED = (
+    "Correct it there, or download it again. A file holds one instance, and & is written &amp;."
+)
 
 
 def row_from_elements(elements: dict[str, str]) -> HistoryRow:
@@ -126,7 +129,8 @@ class _Instance:
         except expat.ExpatError as error:
             where = f"{self._place}, line {error.lineno}, column {error.offset + 1},"
             problem = f"{where} is not well-formed XML: {expat.ErrorString(error.code)}."
-            raise InvalidInput(problem, "It may be cut short. Download it again.") from None
+            remedy = "It may be cut short. Download it again." if is_last else _EDITED
+            raise InvalidInput(problem, remedy) from None
         if is_last and not self._has_ratings:
             raise InvalidInput(
                 f"{self._place} is not a Rule 17g-7(b) XBRL instance: it has no ROCRA element.",

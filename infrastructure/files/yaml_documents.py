@@ -24,7 +24,9 @@ _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 # A leading zero makes it an identifier, so it stays text.
 _NUMBER = re.compile(r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NUMBER_SIGN = re.compile(r"[ \t]+(#[0-9].*)")
-_FLAT = re.compile(r"""([^][{}"'#]*+)[]}]""")  # the rest of a list or mapping of plain values
+_COMMENT = re.compile(r"(?<!\S)#.*+")
+# The rest of a list or mapping of plain values.
+_FLAT = re.compile(rf"""((?:[^][{{}}"'#]++|{_COMMENT.pattern})*+)[]}}]""")
 # In an indent, or after a key or a list's dash. YAML takes only the plain space for one.
 _ODD_SPACE = re.compile(r"(?m)^(?: *(?:- +)*(?:[\w.]+:|-)?)([\xa0\u2000-\u200a\u202f\u3000])")
 _HARMLESS_TAGS = {
@@ -117,7 +119,7 @@ class _Builder:
         else:
             self._count(depth + 1, 1)
             if event.flow_style and (flat := _FLAT.match(self._text, event.end_mark.index)):
-                require_no_decimal_comma(flat[1])
+                require_no_decimal_comma(_COMMENT.sub("", flat[1]))
             is_list = isinstance(event, yaml.SequenceStartEvent)
             value, height = self._list(depth + 1) if is_list else self._mapping(depth + 1)
         if event.anchor:

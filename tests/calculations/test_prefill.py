@@ -1,4 +1,5 @@
 import json
+import re
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -94,6 +95,15 @@ def saved_by_excel(thousands):
         )
 
     return [[number(cell) for cell in row] for row in weo_rows()]
+
+
+def points_lost():
+    """As an Excel that groups thousands with a point opens the IMF's text."""
+
+    def opened(cell):
+        return int(cell.replace(".", "")) if re.fullmatch(r"[1-9]\d?\.\d{3}", cell) else cell
+
+    return xlsx(Data=[[*map(opened, row)] for row in weo_rows()])
 
 
 def zipped(**members):
@@ -203,6 +213,12 @@ def test_the_datamappers_export_names_its_one_series_in_the_corner(prefill):
     assert "For 2025 this is an estimate" in found.warnings[0]
 
 
+def test_hyperinflation_is_not_taken_for_lost_decimal_points(prefill):
+    rates = ["254.9", "438.1", "65374.1", "19906", "2355", "1588.5"]
+    rows = [["ISO", "WEO Subject Code", *YEARS], ["KAZ", "PCPIPCH", *rates]]
+    assert prefill(("weo.csv", text(rows))).inputs["economy"]["inflation_pct"]
+
+
 def test_a_value_that_no_input_could_have_is_left_out(prefill):
     found = prefill(wdi(NPL, ["1"] * 5 + ["140"]))
 
@@ -219,6 +235,8 @@ def test_a_value_that_no_input_could_have_is_left_out(prefill):
         (("cut.csv", wdi(NPL, ["1.25"] * 6)[1][:-14]), "line 6: the file ends in the middle"),
         (wdi(NPL, ["1"] * 7), "line 6: the row has more cells than the header"),
         (wdi(NPL, ["0.5", "0,5", "1", "1", "1", "1,234"]), "1,234 could be 1.234 or 1234"),
+        (wdi(NPL, ["0.5", "3.25", *["7.123.456"] * 4]), "decimal points for thousands marks"),
+        (("weo.xlsx", points_lost()), "line 2: GGXWDG_NGDP for 2020 is 40500 percent"),
     ],
 )
 def test_a_file_that_cannot_be_trusted_is_refused_with_its_place(prefill, file, words):

@@ -219,6 +219,21 @@ def test_exposures_give_the_ratios_of_appendix_1(calculations, example):
     )
 
 
+def test_a_group_that_is_merged_over_its_borrowers_counts_for_each(calculations, example):
+    def read(*merged):
+        workbook = example("acra-ifi")
+        others = [[f"Farm {number}", None, "Westmark", 10] for number in range(12)]
+        group = [[name, "Ports", "Eastmark", 100] for name in ("North", "South")]
+        workbook.fill("Exposures", group + others)
+        for cells in merged:
+            workbook.book["Exposures"].merge_cells(cells)
+        return calculations.read_inputs(workbook.saved()).inputs
+
+    assert read("B6:B7") == read("B6:B7", "C6:C7") == read()
+    with pytest.raises(InvalidInput):
+        read("D6:D7")  # one amount for two rows is never counted twice
+
+
 def test_a_wrong_exposure_is_named_by_its_row(calculations, example):
     workbook = example("acra-ifi")
     workbook.fill("Exposures", [EXPOSURES[0], [], ["Port", None, None, 5], ["A", None, "B", 5, 6]])

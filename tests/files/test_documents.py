@@ -105,6 +105,9 @@ def test_a_huge_or_missing_document_is_refused(tmp_path):
         ("a: [12,0, 12,5]", "12,0 would be read as two numbers"),
         ("é: {2024: 1,8, 2025: 2}", "1,8 would be read as two numbers"),
         ('{"a": [1,200, 1,350]}', "1,200 would be read as two numbers"),
+        ("a: [\n  12,0,\n  12,5\n]", "12,0 would be read as two numbers"),
+        ('{"a": [\r\n  12,\r\n  12,5\r\n]}', "12,5 would be read as two numbers"),
+        ("a: [12,0, 12,5  # the bank's [own]\n]", "12,0 would be read as two numbers"),
         ("я: Per committee #14, kept", "line 1.*#14, kept.* dropped as a comment"),
         ("a: #14 decided", "dropped as a comment"),
         ("\ufeffa: б\r\nb: first\r\n  second #2\r\n", "dropped as a comment"),
@@ -122,3 +125,10 @@ def test_plain_lists_and_real_comments_are_not():
     assert [*parse_document(content.encode(), "in.yaml").values()] == [
         *([1, 2, 3], [1.5, 2.5, 3], "No #14", "text", 3, None)
     ]
+
+
+@pytest.mark.parametrize(
+    "items", ["1,2,3,\n 4,5,6", "1,2,3,  # a, b\n 4,5,6", "1, 2, 3,  # 1,5\n 4, 5, 6"]
+)
+def test_a_list_that_is_only_wrapped_has_no_decimal_commas(items):
+    assert parse_document(f"[{items}]".encode(), "in.yaml") == [1, 2, 3, 4, 5, 6]

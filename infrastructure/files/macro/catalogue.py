@@ -21,6 +21,10 @@ class Series(NamedTuple):
     names: tuple[str, ...]
     scale: int = 1
 
+    @property
+    def is_percentage(self) -> bool:
+        return "%" in self.names[0] or "Percent" in self.names[0]
+
 
 def _weo(code: str, *names: str, scale: int = 1) -> Series:
     return Series(code, WEO, names, scale)

@@ -23,6 +23,8 @@ _NO_VALUE = {"", "na", "nan", "null", "none", "nodata"}  # squeezed, so also -- 
 _SCALES = {"unit": 1, "thousand": 10**3, "million": 10**6, "billion": 10**9, "trillion": 10**12}
 _PORTAL_KEY = re.compile(r"([A-Z0-9]{3,4})\.(\w+)\.([AQM])")  # country, series and frequency
 _PORTAL_OPENED = date(2025, 1, 1)
+# What Excel makes of 12.125 or 7.123456 where the point groups thousands.
+_POINT_LOST = re.compile(r"-?(\d{4,}|\d{1,3}(\.\d{3}){2,}|\d[.,]\d+[eE]\+\d+)")
 _AGAIN = "Download the file again, and give it as it came."
 
 
@@ -64,9 +66,11 @@ class StatisticsTable:
         self._marks: set[Mark] = set()
         self._has_points = False
         self._last_year = 1900
+        self._percentages: list[_Figure] = []  # the wanted country's, of 1 or more
 
     def observations(self, wanted: Wanted, file: str) -> list[Observation]:
         figures = list(self._scan(wanted))
+        self._require_points()
         found: dict[tuple[str, int], Observation] = {}
         for figure in figures:
             series, year = figure.series, figure.year
@@ -112,6 +116,20 @@ class StatisticsTable:
         if thoroughly or not self._marks:
             self._marks |= decimal_marks(figure.text for figure in figures)
             self._has_points |= any("." in figure.text for figure in figures)
+        if thoroughly:
+            large = (each for each in figures if re.match(r"-?[1-9]", each.text.strip()))
+            self._percentages += [each for each in large if each.series.is_percentage]
+
+    def _require_points(self) -> None:
+        """Inflation can run to thousands, but not in whole numbers and in most years."""
+        lost = [each for each in self._percentages if _POINT_LOST.fullmatch(each.text.strip())]
+        if len(lost) > max(1, len(self._percentages) / 2):
+            series, year, text, line, _ = lost[0]
+            problem = (
+                f"{series.code} for {year} is {text.strip()} percent, and most others are as "
+                "large. A spreadsheet seems to have taken the decimal points for thousands marks"
+            )
+            raise self._error(line, problem, _AGAIN)
 
     def _country(self, cells: list[str]) -> tuple[str, str]:
         key = _PORTAL_KEY.fullmatch(self._header.cell(cells, "code"))
