@@ -85,6 +85,9 @@ def _lines(
                 yield line, cells
                 line = end + 1
         except csv.Error:
+            if reader.line_num == line:
+                problem = f"line {line} has a cell of over {csv.field_size_limit():,} characters"
+                raise limits.exceeded(file.place, problem, "Shorten it.") from None
             raise _unclosed_quote(file, line) from None
 
 

@@ -141,3 +141,9 @@ def test_a_second_header_with_other_columns_is_not_passed_off_as_a_bad_date(tmp_
 def test_nul_bytes_are_placed(tmp_path):
     with pytest.raises(InvalidInput, match="NUL bytes, from line 3 on"):
         read(tmp_path, PLAIN.replace("Ports", "Po\0rts"))
+
+
+def test_a_cell_that_is_too_long_is_not_blamed_on_a_quotation_mark(tmp_path):
+    assert read(tmp_path, f"{HEADER}Acme,2025-03-26,BBB,{'x' * 131_072}\n")
+    with pytest.raises(InvalidInput, match="line 2 has a cell of over 131,072 characters"):
+        read(tmp_path, f"{HEADER}Acme,2025-03-26,BBB,{'x' * 131_073}\n")
