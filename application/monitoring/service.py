@@ -10,6 +10,10 @@ _NOTED_EVERY = timedelta(seconds=10)
 _LATE_AFTER = timedelta(minutes=1)
 
 
+class PublicationLate(Unavailable):
+    """The book answers, but no scheduler keeps up. Anyone may be told so."""
+
+
 class Monitoring(Service):
     def note_publication_run(self) -> None:
         """For a scheduler, when `cases.publish_due` has returned."""
@@ -30,7 +34,7 @@ class Monitoring(Service):
         """Raise `Unavailable` if a case that was scheduled would be over a minute late."""
         last = self.last_publication_run()
         if last is None or abs(self._context.clock() - last) > _LATE_AFTER:
-            raise Unavailable(
+            raise PublicationLate(
                 "No scheduler has finished a round of publication for over a minute.",
                 "Check that one runs, and read its log.",
             )

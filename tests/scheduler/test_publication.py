@@ -78,6 +78,7 @@ def test_monitors_learn_when_no_scheduler_has_published_for_a_minute(book, clock
         assert signals() == (200, 59)
         clock.advance(seconds=2)
         assert signals() == (503, 61)
+        assert "No scheduler" in service.nobody.get("/health/publication").json()["detail"]
 
 
 def test_neither_the_metrics_nor_the_log_tell_of_a_case(book, agency, clock, log, monkeypatch):

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 
 from ratingbook.application.book import Book
+from ratingbook.application.monitoring.service import PublicationLate
 from ratingbook.domain.errors import BookError, Unavailable
 from ratingbook.domain.values import Value
 from ratingbook.interfaces.http.access import MayRead
@@ -74,6 +75,8 @@ async def _answer(check: Awaitable[object]) -> Health | Response:
         await asyncio.wait_for(check, LONGEST_PROBE_SECONDS)
     except TimeoutError:
         return outage(Unavailable("The database does not answer."))
+    except PublicationLate:
+        raise  # it names no database, so a stranger may read it
     except BookError as error:
         return outage(error)
     return Health(status="ok")
