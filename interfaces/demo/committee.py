@@ -38,7 +38,11 @@ def policy(agency: DemoAgency) -> Scenario:
     """Cases follow the EU rules. The committee stays optional, so direct actions work too."""
     yield 20
     compliance, this_year = agency.compliance, agency.days_ago(0).year
-    compliance.policy.set(reason="The agency is now registered in the EU.", regimes=["eu"])
+    compliance.policy.set(
+        reason="The agency is now registered in the EU, where a sovereign waits for its Friday.",
+        regimes=["eu"],
+        publication_days=14,
+    )
     for year in (this_year, this_year + 1):
         entries = []
         for entity, (solicited, week) in _ON_THE_CALENDAR.items():

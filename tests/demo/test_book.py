@@ -95,6 +95,12 @@ def test_it_has_a_case_in_each_status_and_none_is_stuck(demo):
     assert demo.sovereign_calendars.get(demo.today().year).missing == []
 
 
+def test_its_scheduled_case_goes_out_by_the_day_that_it_is_due(demo):
+    [case] = demo.cases.list(status="scheduled").items
+    due = {item.case: item.due_on for item in demo.deadlines.due(kind="publication").items}
+    assert case.scheduled_for.astimezone(demo.timezone).date() <= due[case.id]
+
+
 def test_its_exceptions_are_made_on_purpose_and_each_has_its_reason(demo):
     found = [*demo.reports.exceptions()]
     assert {each.kind for each in found} == {"backdated", "short_consultation", "uplift"}
