@@ -108,7 +108,7 @@ def _why(effect: "Effect") -> str:
     if effect.outside_range and effect.outside_range_before:
         reasons.append("Outside the range already.")
     if _range(effect.after) != effect.after.indicated or effect.outcome == "range_changed":
-        reasons.append(f"Range: {_range(effect.after)}.")
+        reasons.append(f"New range: {_range(effect.after)}.")
     return " ".join(reasons)
 
 
