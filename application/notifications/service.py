@@ -44,6 +44,10 @@ class Notifications(Service):
         self._context.actor.require("administer")
         return deliver(self._context, should_stop)
 
+    def can_mail(self) -> bool:
+        """Whether a mail server is set. It does not ask whether that server answers."""
+        return self._context.channels.mail is not None
+
     def feed(
         self, *, after: int = 0, limit: int | None = None, cursor: str | None = None
     ) -> Page[FeedItem]:

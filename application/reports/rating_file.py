@@ -13,6 +13,7 @@ from ratingbook.application.common.lookup import find_rating
 from ratingbook.application.common.times import Times, When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.impact.iteration import names_of
+from ratingbook.application.ratings.causes import ratings_in
 from ratingbook.application.ratings.history import marks_of
 from ratingbook.application.ratings.queries import Ratings
 from ratingbook.application.ratings.views import HistoryItem, MarkView, RatingView
@@ -51,6 +52,7 @@ class RatingFile(Value):
     marks: list[MarkView]
     deadlines: list[Deadline]
     subject: list[SubjectEntry]
+    names: dict[str, str] = Field({}, description="Of the ratings that its marks mention, by id.")
 
     def table(self) -> Table:
         """A row for each fact, since actions, inputs and traces share no columns."""
@@ -98,6 +100,10 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
         owed = timeliness.deadlines(session, when, TimelinessFilter(subject=subject.key), None)
         deadlines = [each for _, each in owed if each.rating == found.key]
         agency, view = session.agency.name, session.db.ratings.one(found.key, when)
+        marks = [mark for mark in marks_of(found) if mark.on <= when.as_of]
+        causes = " ".join(mark.reason for mark in marks if mark.kind == "dependency")
+        sources = (session.db.ratings.one(id, when) for id in dict.fromkeys(ratings_in(causes)))
+        mentioned = {each.id: each.subject_name for each in sources if each}
     bases = {
         number: transition.event.basis
         for number, transition in found.timeline.transitions().items()
@@ -118,7 +124,8 @@ def rating_file(context: Context, rating: str, when: When) -> RatingFile:
         checkpoint=checkpoint,
         rating=view,
         entries=entries,
-        marks=[mark for mark in marks_of(found) if mark.on <= when.as_of],
+        marks=marks,
+        names=mentioned,
         deadlines=deadlines,
         subject=Subjects(context).history(subject.key, **times).items,
     )

@@ -1,6 +1,5 @@
 """One request to the console: its user, its query and form, and ways to respond."""
 
-import re
 import secrets
 from collections.abc import Mapping
 from datetime import date, datetime, time
@@ -13,6 +12,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from ratingbook.application.book import Book
 from ratingbook.application.common.times import TimeFilter, Times
+from ratingbook.application.ratings.causes import with_names
 from ratingbook.application.ratings.views import RatingView
 from ratingbook.domain.errors import BookError, InvalidInput, NotFound
 from ratingbook.domain.people.permissions import Permission
@@ -28,9 +28,6 @@ from ratingbook.interfaces.console.security import Cookie
 from ratingbook.interfaces.problems import problem_details
 
 PAGE_SIZE = 50
-_RATING_IN_A_CAUSE = re.compile(
-    r"(?<!\S)[\w~-]+(\.[\w~-]+)+(?= (went from|was withdrawn|was corrected|became)\b)"
-)
 _NOT_ENTRIES = {
     "csrf",
     "form",
@@ -149,11 +146,11 @@ class PageRequest:
     def with_names(self, causes: str) -> str:
         """The book's sentences about why a review is due, with names in place of ratings' ids."""
 
-        def name(found: re.Match[str]) -> str:
-            rating = self.rating(found[0])
-            return rating.subject_name if rating else found[0]
+        def name(id: str) -> str:
+            rating = self.rating(id)
+            return rating.subject_name if rating else id
 
-        return _RATING_IN_A_CAUSE.sub(name, causes)
+        return with_names(causes, name)
 
     def link(self, path: str, **query: object) -> str:
         """An address that keeps this page's `as_of` and `known_at`."""

@@ -1,11 +1,12 @@
 """A rating's file as one page that needs nothing else, and prints well."""
 
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from ratingbook.application.ratings.causes import with_names
 from ratingbook.application.reports.rating_file import RatingFile, facts_of
 from ratingbook.application.reports.table import exactly
 from ratingbook.infrastructure.files.output import atomic_output
@@ -14,7 +15,11 @@ POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-a
 
 
 def rating_page(file: RatingFile) -> str:
-    return _template().render(file=file, policy=POLICY)
+    def name(id: str) -> str:
+        """The id stays, since a printed page has no links and a name can change."""
+        return f"{file.names[id]} ({id})" if id in file.names else id
+
+    return _template().render(file=file, policy=POLICY, named=partial(with_names, name_of=name))
 
 
 def save_page(file: RatingFile, path: str | Path) -> None:

@@ -69,3 +69,19 @@ def test_a_lapsed_session_keeps_the_choice_to_mail(lead, form, clock):
     clock.advance(hours=13)
     kept = form.press("Record", recipients=CFO, send="yes")
     assert kept.values["send"] == "yes"
+
+
+def test_without_a_mail_server_nothing_offers_to_send_and_an_old_tick_is_refused(
+    form, file_db, clock
+):
+    with open_book(file_db, actor="holder", clock=clock) as book, Console(book) as console:
+        reader = console.stranger()
+        reader.open("/sign-in").press("Sign in", token=book.users.issue_token("lead").token)
+        plain = reader.open("/cases").follow("A proposal").follow("Notify the entity")
+        assert form.all("//*[@name='send']")
+        assert not plain.all("//*[@name='send']")
+        ticked = plain.values | {"recipients": CFO, "send": "yes"}
+        assert "needs a mail server" in plain.client.post(plain.response.url, data=ticked).text
+        reader.open(plain.response.url.path).press("Record", recipients=CFO)
+        cases = book.acting_as("lead", "analyst").cases
+        assert len(cases.get(cases.list().items[0].id).notices) == 1

@@ -145,6 +145,16 @@ def test_the_cause_of_a_follow_up_names_the_issuer(analyst, plain):
     plain.actions.revise(bank, "A-(RU)", **WHY)
     for address in ("/", f"/ratings/{issue}", f"/ratings/{bank}/follow-up"):
         assert "Invented bank went from A(RU) to A-(RU)." in analyst.open(address).text, address
+    assert f"Invented bank ({bank}) went from" in analyst.open(f"/ratings/{issue}/file").text
+
+
+def test_the_public_list_names_only_a_national_currency(analyst, plain):
+    rated(plain)
+    plain.subjects.register_entity("state", name="A state", kind="sovereign")
+    plain.actions.assign("state", "BBB", scale="raex", currency="national", **WHY)
+    shown = analyst.open("/reports/public-ratings").text
+    assert re.search("raex ?, national currency", shown)
+    assert "foreign" not in shown
 
 
 def test_peers_that_are_too_many_to_compare_are_added_one_by_one(analyst, plain, monkeypatch):

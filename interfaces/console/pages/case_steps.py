@@ -120,6 +120,9 @@ def _notify(request: PageRequest, case: CaseView, form: StepForm) -> None:
     )
     parts = (lines if part.name == "recipients" else part for part in form.shape.parts)
     form.shape = replace(form.shape, parts=tuple(parts)).offering("entity", entities)
+    # A tick that does arrive must be refused, or the notice would pass for mailed.
+    if not (request.book.notifications.can_mail() or request.posted.get("send")):
+        form.shape = form.shape.without("send")
 
 
 def _reply(request: PageRequest, case: CaseView, form: StepForm) -> None:

@@ -93,7 +93,7 @@ REPORTS = {
         "The public list, without credit estimates.",
         Reports.public_ratings,
         criteria.PublicFilter,
-        "subject_name scale currency status symbol outlook watch last_action_on withdrawal_reason",
+        "subject_name scale status symbol outlook watch last_action_on withdrawal_reason",
     ),
 }
 
