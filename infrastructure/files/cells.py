@@ -62,6 +62,8 @@ def identifier(cell: str) -> str:
 
 def doubts_about(subject: str) -> tuple[str, ...]:
     """Why a subject's id may not be the one that was meant."""
+    if subject.isdecimal() or (len(subject) > 4 and subject[0].isalpha()):  # nearly all, quickly
+        return ()
     if not (found := _DOUBTFUL.fullmatch(subject)) or subject in ("", "NA"):  # Namibia
         return ()
     if found["number"]:
