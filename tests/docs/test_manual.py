@@ -40,7 +40,7 @@ def anchors(page):
 def test_every_link_leads_to_a_page_and_a_heading_that_exist():
     broken = [
         (page.name, target.name, anchor)
-        for page in [README, *PAGES]
+        for page in [*ROOT.glob("*.md"), *PAGES]
         for target, anchor in links(page)
         if not target.exists() or (anchor and anchor not in anchors(target))
     ]
