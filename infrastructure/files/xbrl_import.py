@@ -30,6 +30,7 @@ _POSITIONS = {element: index for index, element in enumerate(ELEMENTS.values())}
 _COLUMNS = {"subject": "OI"} | {field: name for field, name in ELEMENTS.items() if name.isupper()}
 _checked = itemgetter(*(_POSITIONS[element] for element in CHECKED))
 _RATING_DETAILS = {"ORD", "INRD"}
+_CREATED_ON = "FCD"  # the one element of the schema that a history has no use for
 _CONTAINERS = {"ROCRA", "OD", "ISD", "IND", *_RATING_DETAILS}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
 
@@ -56,7 +57,7 @@ def instance_rows(
         log.findings.append(Finding("guessed_encoding", 1, encoding.doubt, member=file.member))
     body = partial(_lines, file, encoding.name)
     read = SEC.reader(Columns(file.place, file.member, _INDEXES, body, DateHabits(), {}))
-    unknown: set[str] = set()
+    unknown: dict[str, int] = {}
     with closing(Notes(file.place)) as notes:
         for number, (line, cells) in enumerate(body(notes.add, unknown), 1):
             note = notes.take(number, "".join(_checked(cells)))
@@ -67,6 +68,10 @@ def instance_rows(
                 agency = clean(cells[_INDEXES["agency"]]) or None
                 yield RejectedRow(line, agency, str(error), file.member)
         notes.require_all_taken()
+    for name, line in unknown.items():
+        if name != _CREATED_ON:
+            message = f"The element {name} is not in the SEC's schema, and was not read."
+            log.findings.append(Finding("ignored_column", line, message, member=file.member))
     log.add_table(
         TableReading(
             member=file.member,
@@ -84,9 +89,9 @@ def _lines(
     file: File,
     encoding: str,
     add_note: Callable[[str], None] | None = None,
-    unknown: set[str] | None = None,
+    unknown: dict[str, int] | None = None,
 ) -> Iterator[Line]:
-    instance = _Instance(file.place, add_note, set() if unknown is None else unknown)
+    instance = _Instance(file.place, add_note, {} if unknown is None else unknown)
     with file.open() as stream:
         for index, text in enumerate(decoded_chunks(stream, encoding, file.place)):
             yield from instance.feed(text if index else text.lstrip())
@@ -96,17 +101,17 @@ def _lines(
 class _Instance:
     """Flattens nested elements: each container inherits the cells of the one around it.
 
-    The names of other elements inside them are put in `unknown`.
+    The names of other elements inside them are put in `unknown`, each with its first line.
     """
 
     def __init__(
-        self, place: str, add_note: Callable[[str], None] | None, unknown: set[str]
+        self, place: str, add_note: Callable[[str], None] | None, unknown: dict[str, int]
     ) -> None:
         self._place, self._add_note, self._unknown = place, add_note, unknown
         self._open: list[Line] = [(0, [""] * (len(_POSITIONS) + 1))]
         self._done: list[Line] = []
         self._text: list[str] = []
-        self._depth = 0
+        self._path = [""]  # the names of the open elements
         self._has_ratings = False
         self._fed_since_tag = 0
         self._unit = ""
@@ -140,13 +145,14 @@ class _Instance:
         return done
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self._depth += 1
         self._fed_since_tag = 0
-        if self._depth > limits.XML_DEPTH:
+        if len(self._path) > limits.XML_DEPTH:
             self._refuse_size(f"elements are nested more than {limits.XML_DEPTH} deep")
         self._text.clear()
-        name = name.rpartition(":")[2]
-        if name in _CONTAINERS:
+        self._path.append(name := name.rpartition(":")[2])
+        if name == "R":
+            self._require_in_rating_detail()
+        elif name in _CONTAINERS:
             self._has_ratings = True
             self._open.append((self._parser.CurrentLineNumber, self._open[-1][1].copy()))
         elif name == "PV":
@@ -155,9 +161,8 @@ class _Instance:
         elif name == "unit":
             self._unit = attributes.get("id", "")
 
-    def _end(self, name: str) -> None:
-        self._depth -= 1
-        name = name.rpartition(":")[2]
+    def _end(self, _: str) -> None:
+        name = self._path.pop()
         if name in _POSITIONS:
             self._open[-1][1][_POSITIONS[name]] = "".join(self._text)
         elif name in _CONTAINERS:
@@ -166,7 +171,7 @@ class _Instance:
                 self._done.append(line)
         elif len(self._open) > 1:
             if len(self._unknown) < limits.COLUMNS:
-                self._unknown.add(name)
+                self._unknown.setdefault(name, self._parser.CurrentLineNumber)
         elif name == "measure":
             currency = "".join(self._text).strip().rpartition(":")[2]
             if re.fullmatch("[A-Z]{3}", currency) and currency != NO_CURRENCY:
@@ -176,6 +181,15 @@ class _Instance:
         self._fed_since_tag = 0
         if target == TARGET and self._add_note:
             self._add_note(text)
+
+    def _require_in_rating_detail(self) -> None:
+        """Elsewhere a grade would be lost, and the facts beside it would pass to later rows."""
+        if self._has_ratings and _RATING_DETAILS.isdisjoint(self._path):
+            raise InvalidInput(
+                f"{self._place}, line {self._parser.CurrentLineNumber}, has a grade in the element "
+                f"{self._path[-2]}, which is no rating detail.",
+                "Put it in ORD for an obligor, or INRD for an instrument, written in capitals.",
+            )
 
     def _refuse_doctype(self, *_: object) -> NoReturn:
         raise InvalidInput(

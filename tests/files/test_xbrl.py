@@ -128,6 +128,19 @@ def test_a_whole_17g7_row_needs_no_note(tmp_path, sample):
     assert "ratingbook" not in (tmp_path / "out.xml").read_text()
 
 
+def test_a_grade_outside_a_rating_detail_is_refused(tmp_path):
+    with pytest.raises(InvalidInput, match="line 8, has a grade in the element inrd"):
+        read(tmp_path, INSTANCE.replace("INRD", "inrd", 2))
+
+
+@pytest.mark.parametrize(("watch", "found"), [("WST", []), ("wst", [("ignored_column", 8, True)])])
+def test_an_element_that_the_schema_lacks_is_a_finding(book, tmp_path, watch, found):
+    (file := tmp_path / "in.xml").write_text(INSTANCE.replace("WST", watch), "utf-8")
+    findings = book.imports.load(open_history(file)).findings
+    ignored = [each for each in findings if each.kind == "ignored_column"]
+    assert [(each.kind, each.line, "element wst" in each.message) for each in ignored] == found
+
+
 def test_other_readers_find_the_facts_in_the_standard_elements(tmp_path):
     export(ANALYSTS_ROWS, tmp_path / "noted.xml")
     export(ANALYSTS_ROWS, tmp_path / "out.xml", notes=False)
