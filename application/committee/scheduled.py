@@ -6,6 +6,7 @@ from typing import Literal
 
 from ratingbook.application.committee.mail import tell_of_hold
 from ratingbook.application.committee.publishing import Publication, time_of_step
+from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.unit_of_work import UnitOfWork
 from ratingbook.domain.committee.case import Case
@@ -40,6 +41,7 @@ def publish_due(context: Context) -> list[str]:
     return [id for id, outcome in outcomes.items() if outcome == "published"]
 
 
+@in_bulk()
 def _publish_or_hold(context: Context, id: str) -> _Outcome:
     """None if another process, or a person, got there first."""
     schedule = None

@@ -18,6 +18,7 @@ from ratingbook.application.committee.proposals import (
 )
 from ratingbook.application.committee.publishing import Publication, time_of_step
 from ratingbook.application.committee.views import CaseView
+from ratingbook.application.common.bulk import in_bulk
 from ratingbook.application.common.context import Context
 from ratingbook.application.common.lookup import find_subject, subject_id
 from ratingbook.application.common.unit_of_work import ReadSession, UnitOfWork
@@ -32,6 +33,7 @@ from ratingbook.domain.subjects.subject import Issue
 from ratingbook.domain.time_zones import show_instant
 
 
+@in_bulk()
 def take_step(context: Context, id: str, request: r.AnyStep, round: int | None = None) -> CaseView:
     """With `round`, the step is refused unless the case is still in that round."""
     # Any reader gets this far, so that an outsider is told only that there is no such case.

@@ -1,4 +1,4 @@
-"""Work over a whole book makes millions of short-lived objects, none of them in a cycle."""
+"""Work over a whole book, or a large case, makes very many objects, none of them in a cycle."""
 
 import gc
 from collections.abc import Iterator
