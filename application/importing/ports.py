@@ -34,5 +34,5 @@ class Staging(Protocol):
     def add(self, staged: Staged, aggregates: Sequence[Aggregate]) -> None:
         """Take their pending events."""
 
-    def save(self, staged: Staged, at: datetime) -> None:
+    def save(self, parts: Sequence[Staged], at: datetime) -> None:
         """Store them as recorded at this time. It needs the write lock."""

@@ -80,8 +80,7 @@ class StagingSession(ReadSession):
             return False
         if any(each in self._is_staged for event in self._since(uow) for each in _bears_on(event)):
             return False
-        for staged in self._staged:
-            uow.db.staging.save(staged, now.at)
+        uow.db.staging.save(self._staged, now.at)
         return True
 
     def close(self) -> None:

@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from datetime import datetime
 from tempfile import TemporaryFile
 from typing import Any, cast
@@ -33,10 +34,17 @@ class SqlStaging:
         events = [(e.originator_id, e.originator_version, e.TOPIC, encode(e)) for e in new]
         tables = {t.name: as_columns(self._connection, t, its) for t, its in rows.items() if its}
         staged.add((events, stale, tables))
+        staged.events += len(events)
 
-    def save(self, staged: Staged, at: datetime) -> None:
+    def save(self, parts: Sequence[Staged], at: datetime) -> None:
+        spools = cast(Sequence[_Spool], parts)
+        doubles_the_book = sum(each.events for each in spools) > self._log.head().position
+        with self._read_models.indexed_afterwards() if doubles_the_book else nullcontext():
+            for spool in spools:
+                self._save(spool, at)
+
+    def _save(self, staged: "_Spool", at: datetime) -> None:
         """In JSON a quotation mark in a text is escaped, so only the field itself can match."""
-        assert isinstance(staged, _Spool)
         old, new = (b'"timestamp":' + to_json(each) for each in (staged.at, at))
         times = {micros(staged.at): micros(at)}
         for events, stale, tables in staged.batches():
@@ -52,7 +60,7 @@ class _Spool:
     """The file has no name, so nobody else can read or change what is unpickled from it."""
 
     def __init__(self, at: datetime) -> None:
-        self.at, self._count = at, 0
+        self.at, self.events, self._count = at, 0, 0
         self._file = TemporaryFile(buffering=0)  # noqa: SIM115
 
     def add(self, batch: object) -> None:

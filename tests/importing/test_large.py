@@ -1,10 +1,12 @@
 """A large import decides without the write lock, and must give what it would give under it."""
 
 import pytest
+from sqlalchemy import inspect
 
 from ratingbook.application.common import unit_of_work
 from ratingbook.application.importing import service
 from ratingbook.domain.errors import InvalidInput
+from tests.databases import connected
 from tests.given import WHY, actions, rated
 from tests.reports.given import told
 
@@ -79,3 +81,25 @@ def test_a_late_rejection_leaves_nothing(book, load):
     with pytest.raises(InvalidInput, match="no grade to keep"):
         load(ROWS + "\nzeta,2026-01-10,(Stable),,", HEADER)
     assert book.record.checkpoint().events == 0
+
+
+def test_the_indexes_outlast_it_and_a_rebuild_even_one_that_is_interrupted(book, load, db):
+    def indexes():
+        with connected(db) as connection:
+            found = inspect(connection).get_indexes("periods")
+        return {each["name"]: each["column_names"] for each in found}
+
+    def interrupt(stage, done, total):
+        if stage == "Rebuilding":
+            raise KeyboardInterrupt
+
+    before = indexes()
+    assert "periods_by_review_due" in before
+    load(ROWS, HEADER)
+    assert indexes() == before
+    with pytest.raises(KeyboardInterrupt):
+        book.record.rebuild(progress=interrupt)
+    assert indexes() == before
+    book.record.rebuild()
+    assert indexes() == before
+    assert book.record.verify().ok

@@ -1,6 +1,7 @@
 """Keeping the read models: with each write, from scratch, and checked against the events."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, NamedTuple, cast
 
@@ -19,6 +20,7 @@ from ratingbook.infrastructure.storage.prepared import (
     UnreadableValue,
     as_stored,
     insert_rows,
+    run_sql,
     stored_rows,
 )
 from ratingbook.infrastructure.storage.read_models.projection import (
@@ -35,7 +37,7 @@ _DELETE = {
 _DELETE_PERIODS = Prepared(
     delete(periods).where(periods.c.rating == bindparam("key"), periods.c.seq >= bindparam("first"))
 )
-
+_REVIEW_INDEX = "SELECT name, sql FROM sqlite_master WHERE name = 'periods_by_review_due'"
 
 Stale = tuple[str, str, int | None]  # a table, a key and, for periods, the first to go
 
@@ -84,9 +86,22 @@ class ReadModels:
     def rebuild(self, progress: Progress) -> None:
         for table in [*READ_MODEL_TABLES, last_sweep]:
             self._connection.execute(delete(table))
-        for _, _, projection in self._projections("Rebuilding", progress):
-            self._insert(projection.rows)
+        with self.indexed_afterwards():
+            for _, _, projection in self._projections("Rebuilding", progress):
+                self._insert(projection.rows)
         self._log.restore_head_time()
+
+    @contextmanager
+    def indexed_afterwards(self) -> Iterator[None]:
+        """For writing most of the periods. They enter the index of reviews in no order, which is
+        slow once it outgrows SQLite's cache. On PostgreSQL, dropping it would block readers."""
+        on_sqlite = self._connection.dialect.name == "sqlite"
+        indexes = run_sql(self._connection, _REVIEW_INDEX) if on_sqlite else []
+        for name, _ in indexes:
+            run_sql(self._connection, f"DROP INDEX {name}")
+        yield
+        for _, definition in indexes:
+            run_sql(self._connection, definition)
 
     def check(self, progress: Progress) -> IntegrityFault | None:
         after: dict[type[Aggregate], str] = {}
