@@ -12,7 +12,17 @@ from functools import lru_cache
 from math import nan
 from typing import Any, cast
 
-from sqlalchemy import Boolean, ClauseElement, Column, Connection, Date, Select, Table, insert
+from sqlalchemy import (
+    Boolean,
+    ClauseElement,
+    Column,
+    Connection,
+    Date,
+    Dialect,
+    Select,
+    Table,
+    insert,
+)
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.sql.compiler import SQLCompiler
 
@@ -87,15 +97,15 @@ def as_stored(connection: Connection, table: Table, rows: list[Row]) -> list[Row
 def insert_rows(connection: Connection, table: Table, rows: Sequence[Row]) -> None:
     """Each row holds every column, in the table's order."""
     if len(rows) >= _BULK:
-        insert_columns(connection, table, as_columns(connection, table, rows))
+        insert_columns(connection, table, as_columns(connection.dialect, table, rows))
     elif rows:
         _insert(table, None).run_many(connection, rows)
 
 
-def as_columns(connection: Connection, table: Table, rows: Sequence[Row]) -> Columns:
+def as_columns(dialect: Dialect, table: Table, rows: Sequence[Row]) -> Columns:
     """The driver takes longer to bind a null, a date or a boolean than SQLite takes to store it.
     So columns that are null throughout are left out, and SQLite gets only text and numbers."""
-    on_sqlite = connection.dialect.name == "sqlite"
+    on_sqlite = dialect.name == "sqlite"
     return {
         column.name: _quick_to_bind(column, values) if on_sqlite else values
         for column, values in zip(table.c, zip(*rows, strict=True), strict=True)

@@ -8,7 +8,7 @@ from tempfile import TemporaryFile
 from typing import Any, cast
 
 from pydantic_core import to_json
-from sqlalchemy import Connection, Table
+from sqlalchemy import Connection, Dialect, Table
 
 from ratingbook.application.importing.ports import Staged
 from ratingbook.domain.aggregate import Aggregate, Event
@@ -21,8 +21,12 @@ from ratingbook.infrastructure.storage.schema import Micros, metadata, micros
 
 
 class SqlStaging:
-    def __init__(self, connection: Connection, log: SqlEventLog, read_models: ReadModels) -> None:
+    def __init__(
+        self, connection: Connection, log: SqlEventLog, read_models: ReadModels, dialect: Dialect
+    ) -> None:
+        """The rows are made ready for `dialect`, which need not be the connection's."""
         self._connection, self._log, self._read_models = connection, log, read_models
+        self._dialect = dialect
 
     def begin(self, at: datetime) -> Staged:
         return _Spool(at)
@@ -32,7 +36,7 @@ class SqlStaging:
         stale, rows = self._read_models.changes(aggregates)
         new = (cast(Event, event) for each in aggregates for event in each.collect_events())
         events = [(e.originator_id, e.originator_version, e.TOPIC, encode(e)) for e in new]
-        tables = {t.name: as_columns(self._connection, t, its) for t, its in rows.items() if its}
+        tables = {t.name: as_columns(self._dialect, t, its) for t, its in rows.items() if its}
         staged.add((events, stale, tables))
         staged.events += len(events)
 

@@ -101,8 +101,8 @@ class SqlStore:
                 closing(SqlStore(Path(folder, "empty.db"))) as empty,
             ):
                 empty._upgrade()
-                with empty.reading() as snapshot:
-                    yield snapshot
+                with empty._snapshot() as connection:
+                    yield SqlSnapshot(ChainHead(connection), stands_in_for=self.engine.dialect)
             return
         if not self.exists():
             raise self._no_book()

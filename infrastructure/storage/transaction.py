@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
-from sqlalchemy import Executable, bindparam, delete, false, insert, select, update
+from sqlalchemy import Dialect, Executable, bindparam, delete, false, insert, select, update
 from sqlalchemy.exc import DBAPIError
 
 from ratingbook.application.access.ports import Bearer
@@ -64,16 +64,17 @@ class SqlSnapshot:
     sessions: "SqlSessionRecords" = _part("runtime_state.sessions", "SqlSessionRecords")
     subjects: "SqlSubjectQueries" = _part("queries.subjects", "SqlSubjectQueries")
 
-    def __init__(self, chain: ChainHead) -> None:
+    def __init__(self, chain: ChainHead, *, stands_in_for: Dialect | None = None) -> None:
+        """An empty SQLite book stands in for one that is yet to be made, on either database."""
         self.connection = chain.connection
         self.events = SqlEventLog(chain)
-        self._chain = chain
+        self._chain, self._dialect = chain, stands_in_for or chain.connection.dialect
 
     @cached_property
     def staging(self) -> "SqlStaging":
         from ratingbook.infrastructure.storage.staging import SqlStaging
 
-        return SqlStaging(self.connection, self.events, self._read_models)
+        return SqlStaging(self.connection, self.events, self._read_models, self._dialect)
 
     @cached_property
     def _read_models(self) -> "ReadModels":

@@ -51,6 +51,13 @@ def load(tmp_path):
 
 
 @pytest.fixture
+def book(db, clock):
+    """The first import makes it, and so is decided on a stand-in."""
+    with open_book(db, actor="holder", clock=clock) as opened:
+        yield opened
+
+
+@pytest.fixture
 def compare(book, load, in_halves, tmp_path, clock):
     """Imports the rows in halves, and checks the book against one that took them in one piece."""
 
@@ -73,8 +80,9 @@ def compare(book, load, in_halves, tmp_path, clock):
     return compare
 
 
-def test_two_processes_give_what_one_does(compare):
-    assert compare(ROWS) == [True]
+@pytest.mark.parametrize("earlier", [[], ["Bell Ratings,alder,2021-01-10,A,,"]])
+def test_two_processes_give_what_one_does(compare, earlier):
+    assert compare(ROWS, earlier) == [True]
 
 
 @pytest.mark.parametrize("db", ["sqlite"], indirect=True)
@@ -96,6 +104,7 @@ class TestOneProcessDoesItAll:
 
 @pytest.mark.parametrize("db", ["sqlite"], indirect=True)
 def test_a_rejection_in_the_later_half_leaves_nothing(book, load, in_halves):
+    book.create()
     in_halves()
     with pytest.raises(InvalidInput, match="no grade to keep"):
         load(book, [*ROWS, "Bell Ratings,zelkova,2026-01-10,(Stable),,"])
@@ -109,6 +118,7 @@ def test_a_write_to_what_the_later_half_read_makes_it_decide_again(book, load, i
             book.subjects.register_entity("yew", name="Yew", kind="bank")
             book.actions.assign("yew", "A", scale="long-term", on="2022-01-10", **WHY)
 
+    book.create()
     adopted = in_halves()
     report = load(book, ROWS, progress=write)
 
