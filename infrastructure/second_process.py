@@ -1,8 +1,8 @@
-"""Runs one function in a second Python process, so that bulk work can use a second core.
+"""Runs one generator in a second Python process, so that bulk work can use a second core.
 
 `multiprocessing` would fork a server with its threads and connections, or run the user's main
-script again. The function and its result travel pickled, in files that have no name. An open
-temporary file within them travels as a copy.
+script again. The generator and its results travel pickled, in a pipe and in files that have no
+name. An open temporary file within them travels as a copy.
 """
 
 import logging
@@ -11,9 +11,8 @@ import pickle
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
 from io import BytesIO, IOBase
 from tempfile import TemporaryFile
 from typing import IO, Any, TypeVar, cast
@@ -25,60 +24,59 @@ _MIB = 2**20
 
 
 @contextmanager
-def second_process(work: Callable[[], T]) -> Iterator[Callable[[], T | None]]:
-    """Yields a function that waits for the result, which is None if there is none to be had.
+def second_process(work: Callable[[], Iterable[T]]) -> Iterator[Iterator[T]]:
+    """Yields the results as they come. They end early if the process fails, and there are none
+    if the machine has one core.
 
-    The end of the block stops the process, and closes the files in the result.
+    The end of the block stops the process, and closes the files in the results.
     """
     with ExitStack() as cleanup:
-        wait: Callable[[], T | None] = _no_result
+        results: Iterator[T] = iter(())
         try:
             if _cores() > 1 and sys.executable:
-                wait = _start(work, cleanup)
+                results = _start(work, cleanup)
         except (OSError, TypeError, AttributeError, pickle.PicklingError) as error:
             _warn(error)
-        yield wait
+        yield results
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def _no_result() -> None:
-    return None
-
-
-def _start(work: Callable[[], object], cleanup: ExitStack) -> Callable[[], Any]:
-    request, answer, errors = (cleanup.enter_context(TemporaryFile()) for _ in range(3))  # noqa: SIM115
+def _start(work: Callable[[], object], cleanup: ExitStack) -> Iterator[Any]:
+    request, errors = (cleanup.enter_context(TemporaryFile()) for _ in range(2))  # noqa: SIM115
     _send(work, request)
     request.seek(0)
     process = subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],
         stdin=request,
-        stdout=answer,
+        stdout=subprocess.PIPE,
         stderr=errors,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
     )
     cleanup.enter_context(process)
     cleanup.callback(process.kill)
-    return partial(_result, process, answer, errors, cleanup)
+    return _results(process, errors, cleanup)
 
 
-def _result(
-    process: subprocess.Popen[bytes], answer: IO[bytes], errors: IO[bytes], cleanup: ExitStack
-) -> Any:
-    if status := process.wait():
-        errors.seek(0)
-        return _warn(errors.read().decode(errors="replace").strip().rpartition("\n")[2] or status)
+def _results(
+    process: subprocess.Popen[bytes], errors: IO[bytes], cleanup: ExitStack
+) -> Iterator[Any]:
+    assert process.stdout
     try:
-        answer.seek(0)
-        return _receive(answer, cleanup)
-    except (OSError, EOFError, pickle.UnpicklingError) as error:
-        return _warn(error)
+        while True:
+            yield _receive(process.stdout, cleanup)
+    except EOFError:
+        if status := process.wait():
+            errors.seek(0)
+            _warn(errors.read().decode(errors="replace").strip().rpartition("\n")[2] or status)
+    except (OSError, pickle.UnpicklingError) as error:
+        _warn(error)
 
 
-def _warn(cause: object) -> Any:
-    _log.warning("A second process failed (%s), so this one does all the work.", cause)
+def _warn(cause: object) -> None:
+    _log.warning("A second process failed (%s), so this one does the rest.", cause)
 
 
 def _send(value: object, target: IO[bytes]) -> None:
@@ -106,6 +104,8 @@ def _receive(source: IO[bytes], cleanup: ExitStack) -> Any:
         for done in range(0, size, _MIB):
             file.write(source.read(min(_MIB, size - done)))
         file.flush()
+        if file.tell() < size:
+            raise EOFError
 
     class Unpickler(pickle.Unpickler):
         def persistent_load(self, pid: Any) -> IO[bytes]:
@@ -116,4 +116,5 @@ def _receive(source: IO[bytes], cleanup: ExitStack) -> Any:
 
 if __name__ == "__main__":
     with ExitStack() as files:
-        _send(_receive(sys.stdin.buffer, files)(), sys.stdout.buffer)
+        for result in _receive(sys.stdin.buffer, files)():
+            _send(result, sys.stdout.buffer)

@@ -5,21 +5,18 @@ import pickle
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from itertools import chain, groupby, islice
 from operator import itemgetter
 from tempfile import TemporaryFile
 from typing import IO, Any, NamedTuple, cast
 
-from ratingbook.application.importing.rows import HistoryRow
+from ratingbook.application.importing.rows import HistoryRow, as_row
 from ratingbook.domain.errors import Unavailable
 
 _ROWS_A_RUN = 50_000
 _ROWS_A_BLOCK = 1000  # the merge holds one block of each run
 
-# Plain tuples pickle several times faster than named ones.
 Group = tuple[str, list[tuple[Any, ...]]]
-_as_row = partial(tuple.__new__, HistoryRow)
 
 
 class _Block(NamedTuple):
@@ -51,7 +48,7 @@ class DiskSorter:
             if stop is not None and key >= stop:
                 return
             if key >= start:
-                yield [*map(_as_row, chain.from_iterable(map(itemgetter(1), parts)))]
+                yield [*map(as_row, chain.from_iterable(map(itemgetter(1), parts)))]
 
     def _write(self, block: list[Group]) -> _Block:
         with _explained():

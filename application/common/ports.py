@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from datetime import datetime
 from pathlib import Path
@@ -151,10 +151,10 @@ class Store(Protocol):
         """The block's writes commit together at its end, and its later reads see them."""
 
     def reading_in_parallel(
-        self, work: Callable[[Snapshot], T]
-    ) -> AbstractContextManager[Callable[[], T | None]]:
-        """Start the work in another process, on a snapshot of its own. The block gets a function
-        that waits for the result. None means that the caller must do the work itself."""
+        self, work: Callable[[Snapshot], Iterator[T]]
+    ) -> AbstractContextManager[Iterator[T]]:
+        """Start the work in another process, on a snapshot of its own. The block gets its results
+        as they come. They may end early, and then the caller must do the rest itself."""
 
     def close(self) -> None: ...
 

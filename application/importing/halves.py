@@ -4,7 +4,7 @@ That is only a shortcut. If either half bears on the other, or the other process
 or came to nothing, this one decides the later half too, with the same result.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -38,9 +38,9 @@ def take_in_halves(
 ) -> None:
     middle = first_key_like(sorter.middle_key())
     work = partial(_decide, plan, sorter, middle, session.stamp, context.actor, context.calendars)
-    wait = session.cleanup.enter_context(context.store.reading_in_parallel(work))
+    other = session.cleanup.enter_context(context.store.reading_in_parallel(work))
     own.take(sorter.groups(stop=middle), lambda done: progress(2 * done))
-    half = None if own.registrar.has_waiting else wait()
+    half = None if own.registrar.has_waiting else next(other, None)
     if half and session.adopt(half.decided):
         own.loader.findings.extend(half.findings)
         own.loader.imported += half.imported
@@ -58,17 +58,17 @@ def _decide(
     actor: Actor,
     calendars: Calendars,
     db: Snapshot,
-) -> _Half | None:
+) -> Iterator[_Half]:
     session = StagingSession(ReadSession(db, actor, calendars), stamp)
     later = SecondPass(plan, session, stamp, Findings())
     session.leave_to_other(session.agency)  # both halves name the book after the file's agency
     try:
         later.take(sorter.groups(start=start))
     except NeedsTheLock:
-        return None
+        return
     if later.registrar.has_waiting:
-        return None
+        return
     loader = later.loader
-    return _Half(
+    yield _Half(
         session.decided(), loader.findings, loader.imported, loader.duplicates, loader.ratings
     )

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, Protocol
 
 from ratingbook.domain.scales import Term
@@ -81,6 +81,10 @@ class HistoryRow(NamedTuple):
     last_grade: str | None = None  # the grade that stands beside a withdrawal
     assumed: tuple[str, ...] = ()  # a sentence for each choice that the reader made
     effect: ClaimedAction | None = None  # for an export: what the row did in the book
+
+
+# From a plain tuple of all its fields, which is several times quicker to make and to pickle.
+as_row = partial(tuple.__new__, HistoryRow)
 
 
 class RejectedRow(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import groupby, zip_longest
+from itertools import groupby, islice, zip_longest
 from operator import attrgetter, itemgetter
 from typing import Any
 
@@ -36,13 +36,16 @@ _CLAIMS: dict[Move | None, ClaimedAction] = {
 }
 
 
-def public_history(session: ReadSession, when: When) -> Iterator[HistoryRow]:
-    """By obligor and subject, and then by date."""
-    for id, _ in groupby(session.db.reports.by_obligor(when.known_at), itemgetter(0)):
+def subject_histories(
+    session: ReadSession, when: When, skip: int = 0
+) -> Iterator[list[HistoryRow]]:
+    """Each subject's rows by date, in order of obligor and subject, but for the first `skip`."""
+    subjects = groupby(session.db.reports.by_obligor(when.known_at), itemgetter(0))
+    for id, _ in islice(subjects, skip, None):
         subject, rows = _row_subject(session, id), list[HistoryRow]()
         for rating in session.db.ratings.of_subject(id):
             rows += _rows(subject, rating, session.db.history.steps(rating, when), when.as_of)
-        yield from _numbered_repeats(sorted(rows, key=attrgetter("on")))
+        yield [*_numbered_repeats(sorted(rows, key=attrgetter("on")))]
         session.release_if_full()
 
 

@@ -9,7 +9,7 @@ from ratingbook.application.common.lookup import clean, find_subject, require_kn
 from ratingbook.application.common.times import Times, When
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.importing.rows import HistoryRow
-from ratingbook.application.publication.history import public_history
+from ratingbook.application.publication.history_export import public_history
 from ratingbook.application.reports import exceptions, late_entries, timeliness
 from ratingbook.application.reports import filters as c
 from ratingbook.application.reports.cohort import (
@@ -153,9 +153,7 @@ class Reports(Service):
 
     def public_history(self, **times: Unpack[Times]) -> Iterator[HistoryRow]:
         """The rows of a Rule 17g-7(b) export: every published action, as corrected."""
-        when = self._context.when(times)
-        with self._context.reading(when.known_at) as session:
-            yield from public_history(session, when)
+        yield from public_history(self._context, self._context.when(times))
 
     def _asked(self, model: type[V], query: Mapping[str, Any]) -> tuple[When, V]:
         """A misspelt name is an error, since an empty report would say that nothing happened."""

@@ -153,8 +153,8 @@ class SqlStore:
                 _SHARED.reset(token)
 
     def reading_in_parallel(
-        self, work: Callable[[Snapshot], T]
-    ) -> AbstractContextManager[Callable[[], T | None]]:
+        self, work: Callable[[Snapshot], Iterator[T]]
+    ) -> AbstractContextManager[Iterator[T]]:
         from ratingbook.infrastructure.second_process import second_process
 
         db = self.location.path or self.location.url.render_as_string(hide_password=False)
@@ -245,7 +245,6 @@ class SqlStore:
         )
 
 
-@in_bulk()
-def _read(db: str | Path, work: Callable[[Snapshot], T]) -> T:
-    with closing(SqlStore(db)) as store, store.reading(or_empty=True) as snapshot:
-        return work(snapshot)
+def _read(db: str | Path, work: Callable[[Snapshot], Iterator[T]]) -> Iterator[T]:
+    with in_bulk(), closing(SqlStore(db)) as store, store.reading(or_empty=True) as snapshot:
+        yield from work(snapshot)

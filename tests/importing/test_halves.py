@@ -99,7 +99,7 @@ class TestOneProcessDoesItAll:
     def test_if_the_other_fails(self, compare, monkeypatch, caplog, python):
         monkeypatch.setattr(sys, "executable", python)
         assert compare(ROWS) == []
-        assert "this one does all the work" in caplog.text
+        assert "this one does the rest" in caplog.text
 
 
 @pytest.mark.parametrize("db", ["sqlite"], indirect=True)

@@ -1,9 +1,12 @@
+import sys
 from zipfile import ZipFile
 
 import pytest
 from lxml import etree
 
+from ratingbook.application.publication import history_export
 from ratingbook.domain.errors import InvalidInput
+from ratingbook.infrastructure import second_process
 from ratingbook.infrastructure.files.histories import open_history
 from ratingbook.interfaces import open_book
 from ratingbook.interfaces.reports.xbrl import export_xbrl
@@ -147,3 +150,60 @@ def test_real_histories_survive_a_valid_export(file_db, clock, empty, tmp_path, 
         book.imports.load(open_history(SHARED / "data" / name), agency=agency, skip_bad_rows=True)
         assert_round_trip(book, empty, tmp_path / "out.zip")
     assert_valid(tmp_path / "out.zip")
+
+
+class TestALargeBookIsReadByASecondProcess:
+    @pytest.fixture
+    def read_elsewhere(self, invented, monkeypatch):
+        """Makes later exports large. Gives how many subjects the other process read for each."""
+        counts, read = [], history_export.subject_histories
+
+        def watched(session, when, skip):
+            counts.append(skip)
+            return read(session, when, skip)
+
+        def start():
+            monkeypatch.setattr(history_export, "_EVENTS_FOR_TWO", 1)
+            monkeypatch.setattr(history_export, "subject_histories", watched)
+            monkeypatch.setattr(second_process, "_cores", lambda: 2)
+            return counts
+
+        return start
+
+    def test_which_gives_the_same_rows(self, book, read_elsewhere, caplog):
+        rated(book, "private", estimate=True)
+        then = book.now()
+        book.actions.affirm("waiting", **WHY)
+        expected = [*book.reports.public_history(known_at=then)]
+        counts = read_elsewhere()
+        assert [*book.reports.public_history(known_at=then)] == expected
+        assert counts == [book.subjects.count()]
+        assert "second process" not in caplog.text
+
+    @pytest.mark.parametrize("db", ["sqlite"], indirect=True)
+    def test_and_if_that_dies_no_row_is_lost_or_doubled(
+        self, book, read_elsewhere, tmp_path, monkeypatch, caplog
+    ):
+        imported(book, tmp_path, *(f"issuer-{n},2020-01-01,A" for n in range(200)))
+        expected = [*book.reports.public_history()]
+        counts, cut_off = read_elsewhere(), tmp_path / "python"
+        cut_off.write_text(f'#!/bin/sh\n"{sys.executable}" "$@" | head -c 12000\nexit 9\n')
+        cut_off.chmod(0o700)
+        monkeypatch.setattr(sys, "executable", str(cut_off))
+        assert [*book.reports.public_history()] == expected
+        assert 0 < counts[0] < book.subjects.count()
+        assert "A second process failed" in caplog.text
+
+    @pytest.mark.parametrize("db", ["sqlite"], indirect=True)
+    def test_unless_the_book_has_changed_since_the_export_began(
+        self, book, read_elsewhere, monkeypatch
+    ):
+        def after_a_write(work):
+            rated(book, "later")
+            return start(work)
+
+        expected = [*book.reports.public_history()]
+        counts, start = read_elsewhere(), second_process.second_process
+        monkeypatch.setattr(second_process, "second_process", after_a_write)
+        assert [*book.reports.public_history()] == expected
+        assert counts == [0]
