@@ -1,15 +1,18 @@
 """The row that says where the hash chain ends. On PostgreSQL it is also the write lock."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
 
 from sqlalchemy import Connection, select, update
 
 from ratingbook.application.common.ports import Head
-from ratingbook.infrastructure.storage.event_store.chain import NO_HEAD
+from ratingbook.infrastructure.storage.event_store.chain import NO_HEAD, link
 from ratingbook.infrastructure.storage.event_store.mapper import damaged
-from ratingbook.infrastructure.storage.prepared import Prepared
-from ratingbook.infrastructure.storage.schema import chain_head, instant, micros
+from ratingbook.infrastructure.storage.prepared import Prepared, insert_rows
+from ratingbook.infrastructure.storage.schema import chain_head, events, instant, micros
+
+EncodedEvent = tuple[str, int, str, bytes]  # its stream, number, topic and bytes
 
 _READ = Prepared(select(chain_head))
 _LOCK = Prepared(select(chain_head).with_for_update())
@@ -31,6 +34,16 @@ class ChainHead:
         self.head = self._read(_LOCK)
         if self.head is NO_HEAD:
             raise damaged("the head of its hash chain is gone")
+
+    def extend(self, new: Iterable[EncodedEvent], recorded_at: datetime) -> None:
+        """Store the events, each with its link. It needs the lock."""
+        position, digest, rows = self.head.position, bytes.fromhex(self.head.digest), []
+        for stream, number, topic, state in new:
+            position += 1
+            digest = link(digest, position, stream, number, topic, state)
+            rows.append((position, stream, number, topic, state, digest))
+        insert_rows(self.connection, events, rows)
+        self.move(Head(position, digest.hex(), recorded_at))
 
     def move(self, head: Head) -> None:
         _MOVE.run(

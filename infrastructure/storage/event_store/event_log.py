@@ -8,14 +8,14 @@ from operator import itemgetter
 from typing import TypeVar
 
 from eventsourcing.domain import OriginatorIDError, OriginatorVersionError
-from eventsourcing.persistence import EventStore, StoredEvent
+from eventsourcing.persistence import EventStore
 from sqlalchemy import Select, bindparam, select
 
 from ratingbook.application.common.ports import Head, IntegrityFault
 from ratingbook.application.common.progress import Progress
 from ratingbook.domain.aggregate import Aggregate, Event
 from ratingbook.infrastructure.storage.event_store import chain
-from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
+from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead, EncodedEvent
 from ratingbook.infrastructure.storage.event_store.mapper import EventMapper, damaged, decode
 from ratingbook.infrastructure.storage.prepared import Prepared
 from ratingbook.infrastructure.storage.schema import events
@@ -49,10 +49,8 @@ class SqlEventLog:
     def append(self, new: Sequence[Event]) -> None:
         event_store().put(new, chain=self._chain, recorded_at=new[-1].timestamp)
 
-    def append_encoded(self, new: Sequence[tuple[str, int, str, bytes]], at: datetime) -> None:
-        """Each is an event's stream, number, topic and bytes."""
-        stored = [*starmap(StoredEvent, new)]
-        event_store().recorder.insert_events(stored, chain=self._chain, recorded_at=at)
+    def append_encoded(self, new: Iterable[EncodedEvent], at: datetime) -> None:
+        self._chain.extend(new, at)
 
     def keys(self, kind: type[Aggregate]) -> list[str]:
         streams = self._connection.scalars(_streams(kind, after=kind.PREFIX))

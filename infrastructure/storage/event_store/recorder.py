@@ -12,10 +12,7 @@ from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
 from eventsourcing_sqlalchemy.models import EventRecord  # type: ignore[attr-defined]
 from eventsourcing_sqlalchemy.recorders import SQLAlchemyAggregateRecorder
 
-from ratingbook.application.common.ports import Head
-from ratingbook.infrastructure.storage.event_store.chain import link
 from ratingbook.infrastructure.storage.event_store.chain_head import ChainHead
-from ratingbook.infrastructure.storage.prepared import insert_rows
 from ratingbook.infrastructure.storage.schema import events
 
 
@@ -35,22 +32,12 @@ class ChainedRecorder(SQLAlchemyAggregateRecorder):
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
         """Needs `chain`, a locked `ChainHead`, and `recorded_at`, the last event's time."""
+        encoded = [
+            (str(each.originator_id), each.originator_version, each.topic, each.state)
+            for each in stored_events
+        ]
         chain: ChainHead = kwargs["chain"]
-        position, digest = chain.head.position, bytes.fromhex(chain.head.digest)
-        rows = []
-        for event in stored_events:
-            position += 1
-            stored = (
-                position,
-                str(event.originator_id),
-                event.originator_version,
-                event.topic,
-                event.state,
-            )
-            digest = link(digest, *stored)
-            rows.append((*stored, digest))
-        insert_rows(chain.connection, events, rows)
-        chain.move(Head(position, digest.hex(), kwargs["recorded_at"]))
+        chain.extend(encoded, kwargs["recorded_at"])
 
 
 RECORDER = ChainedRecorder(_Datastore(), events_table_name=events.name)
