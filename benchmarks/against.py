@@ -146,18 +146,19 @@ def http(run: Run) -> Iterator[str]:
 def case(run: Run) -> Iterator[str]:
     """For this version alone. Each is published by a new process, whose memory is measured."""
     version, found = run.sides[1].version, []
-    dbs = [run.new_db() for _ in range(3)]
+    sizes = (200, 2000) * 3
+    dbs = [run.new_db() for _ in sizes]
     ids = [
-        run.sides[1].call(workloads.approve_case, db, n)
-        for db, n in zip(dbs, (200, 2000, 200), strict=True)
+        run.sides[1].call(workloads.approve_case, *each) for each in zip(dbs, sizes, strict=True)
     ]
     for db, id in zip(dbs, ids, strict=True):
         with version.worker() as call:
             small = run.new_db()  # a service has loaded its code long before it publishes
             call(workloads.publish_case, small, call(workloads.approve_case, small, 2))
             found.append(call(workloads.publish_case, db, id))
-    (before, _), (whole, peak), (after, _) = found
-    ratio, work = whole / ((before + after) / 2), "Publishing a case of an issuer and 2,000 bonds"
+    tenth, whole = (statistics.median(time for time, _ in found[first::2]) for first in (0, 1))
+    ratio, peak = whole / tenth, max(memory for _, memory in found)
+    work = "Publishing a case of an issuer and 2,000 bonds"
     yield row(work, "", f"{span(whole)}, {ratio:.1f}×", "at most 11× one of 200", ratio <= 11)
     yield row("Its peak memory", "", f"{peak} MB", "under 500 MB", peak < 500)
 
