@@ -182,6 +182,15 @@ def test_a_17g7_instrument_is_a_subject_of_its_obligor(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("written", "value", "doubts"),
+    [("3.000", "3", 1), ("3.00", "3", 0), ("0.125", "0.125", 0), ("3.000.000", "3000000", 0)],
+)
+def test_a_par_value_whose_point_may_group_thousands_is_reported(tmp_path, written, value, doubts):
+    row = read(tmp_path, SEC.replace("1300.50", written))[1]
+    assert (dict(row.subject.details)["par_value"], len(row.unread)) == (value, doubts)
+
+
+@pytest.mark.parametrize(
     ("before", "after"),
     [
         ("2024-11-15", "2024-12-15"),

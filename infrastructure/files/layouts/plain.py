@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 from datetime import date
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
-from ratingbook.application.importing.rows import HistoryRow, RowSubject
+from ratingbook.application.importing.rows import HistoryRow, RowSubject, as_row
 from ratingbook.domain.scales import BUILT_IN_SCALES
 from ratingbook.infrastructure.files import words
 from ratingbook.infrastructure.files.cells import (
@@ -50,7 +50,6 @@ _DASHES = "The row has dashes in place of its ratings, which is read as a withdr
 _NO_GRADE = "The row gives no grade, so the rating keeps its last."
 _BLANK = HistoryRow(0, None, RowSubject("", ""), date.min, "")
 _FROM_GRADE = HistoryRow._fields.index("grade")
-_as_row = partial(tuple.__new__, HistoryRow)
 # By a column's name: what gives back the leading zeros that a spreadsheet drops.
 _PADDED: dict[str, Callable[[str], str]] = {
     "инн": taxpayer_number,
@@ -94,7 +93,7 @@ def _reader(columns: Columns) -> RowReader:
                 raise
             cells[grade_at] = WITHDRAWN
             return read(line, cells)._replace(assumed=(_DASHES,))
-        row = _as_row((line, agency, subject, on, *fields))
+        row = as_row((line, agency, subject, on, *fields))
         if unread:
             row = row._replace(unread=unread + row.unread)
         if has_instruments and not row.term and subject.issuer:

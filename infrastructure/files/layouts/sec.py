@@ -1,5 +1,6 @@
 """SEC Rule 17g-7(b): the elements of an XBRL instance, or the columns of its CSV conversion."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -88,6 +89,7 @@ OWN_SCHEME = "NRSRO"
 CURRENCY_TYPES = {"foreign": "Foreign currency rating", "national": "National currency rating"}
 SCALE_PREFIX = "Scale "
 
+_POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _SPELLINGS = {word.casefold(): word for word in CATEGORIES + OBJECT_TYPES}
 
 
@@ -98,10 +100,15 @@ def _reader(columns: Columns) -> RowReader:
     on_dates = columns.dates("on")
     dates = {field: columns.dates(field) for field in ("maturity_date", "issuance_date")}
     has_classes = "action" in columns.indexes
+    is_table = bool(columns.names)  # in XBRL a point never groups thousands
 
     @lru_cache(maxsize=1024)
     def read_subject(cells: tuple[str, ...]) -> tuple[RowSubject, tuple[str, ...]]:
-        return _subject(dict(zip(_ABOUT_SUBJECT, cells, strict=True)), dates)
+        cell = dict(zip(_ABOUT_SUBJECT, cells, strict=True))
+        subject, unread = _subject(cell, dates)
+        if is_table and _POINT_OR_THOUSANDS.fullmatch(amount := clean(cell["par_value"])):
+            unread += (f"The point in the par value {quoted(amount)} is read as a decimal one.",)
+        return subject, unread
 
     def read(line: int, cells: list[str]) -> HistoryRow:
         agency, day = main_cells(cells)
