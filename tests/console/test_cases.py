@@ -4,7 +4,7 @@ import pytest
 
 from tests.committee.given import DISCLOSURE, REGULATED, Agency, revise
 from tests.console.reader import Screen
-from tests.given import bond, entity, rated
+from tests.given import bond, entity, rated, rated_issue
 
 REVISE = "/ratings/bank.acra-national/actions/revise"
 DOWNGRADE = {"grade": "BBB(RU)", "rationale": "Capital fell."}
@@ -60,6 +60,53 @@ def test_an_action_goes_to_a_case_once_and_its_bonds_follow_in_one_move(agency, 
     click(page, "Remove the action on Invented bond")
     click(page, "Remove the action on Invented bond")
     assert only_case(agency).ratings == ["bank.acra-national", "other.acra-national"]
+
+
+def test_one_form_fills_in_what_each_action_lacks_and_nothing_else(agency, open_as, plain):
+    rated_issue(plain, "unsolicited", solicited=False)
+    bond(plain, "calculated")
+    agency.policy(regimes=["eu"])
+    texts = DISCLOSURE | {"participation": False, "access": False}
+    case = agency.draft(revise(exception="Its own."), disclosure=texts)
+    page = click(open_as("lead", f"/cases/{case}"), "Add the issuer's 2 bonds")
+    assert "of 3: This needs a reason" in page.text
+    assert "Nothing in the batch" not in page.text  # the bonds were added
+    form = page.follow("fill in all the actions")
+    assert "For 2 of 3. Whether the rating was asked for." in form.text
+    assert "The rating is under no methodology. 1 action" in form.text
+    assert "Nothing is filled in" in form.press("Save").alert
+    form = page.follow("Fill in all the actions")
+    page = form.press("Save", solicited="yes", exception="Shared.")
+    assert not page.all("//*[@id='obstacles']")
+    items = only_case(agency).items
+    assert {each["rating"]: (each.get("solicited"), each.get("exception")) for each in items} == {
+        "bank": (True, "Its own."),
+        "unsolicited.acra-national": (None, "Shared."),
+        "calculated.acra-national": (True, None),
+    }
+    page = page.follow("Fill in all the actions").press("Save", issuer_paid="no")
+    assert [each["issuer_paid"] for each in only_case(agency).items] == [False] * 3
+    assert "No action lacks anything." in page.follow("Fill in all the actions").text
+
+
+def test_filling_in_reaches_no_unseen_action_and_voids_no_vote(agency, open_as, plain):
+    bond(plain)
+    case = agency.draft(revise())
+    form = open_as("lead", f"/cases/{case}/fill")
+    click(open_as("lead", f"/cases/{case}"), "Add the issuer's bond")
+    refused = form.press("Save", solicited="yes")
+    assert "edited it" in refused.alert
+    form = refused.press("I have read it")
+    assert "For 2 of 2." in form.text
+    agency.submit(case)
+    assert "no longer a draft" in form.press("Save").alert
+    assert only_case(agency).status == "in_committee"
+
+
+def test_it_says_when_no_disclosure_can_be_suggested(agency, open_as):
+    form = open_as("lead", f"/cases/{agency.draft()}/edit")
+    assert "nothing to suggest" not in form.text
+    assert "nothing to suggest" in form.press("Suggest").text
 
 
 def test_a_bonds_rationale_ends_in_one_full_stop(agency, plain):

@@ -22,6 +22,7 @@ from ratingbook.interfaces.console.pages.cases import (
     CASE,
     back_to,
     case_of,
+    draft_of,
     home_of,
     require_open_to_user,
 )
@@ -130,14 +131,14 @@ def edit_action(request: PageRequest) -> Response:
 
 
 def remove_action(request: PageRequest) -> Response:
-    case = _draft_of(request)
+    case = draft_of(request)
     if old := _item_named(case, request.posted.get("item")):
         _save(request, case, [each for each in case.items if each is not old])
     return go_to(home_of(case), done="step")
 
 
 def add_bonds(request: PageRequest) -> Response:
-    case = _draft_of(request)
+    case = draft_of(request)
     if bonds := request.book.cases.draft_bond_items(case.id):
         _save(request, case, [*case.items, *bonds])
     return go_to(home_of(case), done="step")
@@ -155,13 +156,6 @@ def _entity_actions_before(request: PageRequest, case: CaseView, item: Item | No
 
     earlier = takewhile(lambda other: other is not item, case.items)
     return [other for other in earlier if not is_on_an_issue(other)]
-
-
-def _draft_of(request: PageRequest) -> CaseView:
-    """A button on a page that was left open must not void a vote that has begun since."""
-    if (case := case_of(request)).status != "draft":
-        raise InvalidInput("The case is no longer a draft.", "Open its page again.")
-    return case
 
 
 def _save(request: PageRequest, case: CaseView, items: Sequence[Item]) -> None:

@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from ratingbook.application.committee.views import CaseView
 from ratingbook.domain.committee.requests import Disclosure, Draft
-from ratingbook.domain.errors import Forbidden
+from ratingbook.domain.errors import Forbidden, InvalidInput
 from ratingbook.interfaces.console.downloads import list_file
 from ratingbook.interfaces.console.forms.drafts import FormDraft
 from ratingbook.interfaces.console.forms.shapes import Shape, shape_of
@@ -39,6 +39,13 @@ VIEWS = {
 
 def case_of(request: PageRequest) -> CaseView:
     return request.book.cases.get(request.path["case"])
+
+
+def draft_of(request: PageRequest) -> CaseView:
+    """A button on a page that was left open must not void a vote that has begun since."""
+    if (case := case_of(request)).status != "draft":
+        raise InvalidInput("The case is no longer a draft.", "Open its page again.")
+    return case
 
 
 def home_of(case: CaseView) -> str:
@@ -101,6 +108,7 @@ def show_case(request: PageRequest) -> Response:
         ],
         readiness=cases.readiness(case.id),
         bonds=cases.draft_bond_items(case.id) if is_editable else [],
+        may_fill_in=is_editable,
         names={id: request.book.subjects.get(id).name for id in case.entities},
     )
 
@@ -111,9 +119,11 @@ def edit_case(request: PageRequest) -> Response:
         require_open_to_user(case, "edit")
     draft = FormDraft(request, request.local_path, f"Edit: {case.title}")
     version = seen_version(request, case.version or 0)
+    suggested = None
     if request.posted.get("edit") == "suggest":
-        for key, text in cases.draft_disclosure(case.id):
-            if text and not request.posted.get(f"disclosure.{key}", "").strip():
+        suggested = {key: text for key, text in cases.draft_disclosure(case.id) if text}
+        for key, text in suggested.items():
+            if not request.posted.get(f"disclosure.{key}", "").strip():
                 request.posted[f"disclosure.{key}"] = text
 
     def save(data: dict[str, Any]) -> Response:
@@ -137,6 +147,7 @@ def edit_case(request: PageRequest) -> Response:
         draft=draft,
         case=case,
         hidden={"version": str(version)},
+        nothing_to_suggest=suggested == {},
         missing=cases.readiness(case.id).missing_disclosure,
         title="Title, team and disclosures",
         back=back_to(case),
