@@ -23,6 +23,7 @@ from ratingbook.domain.errors import BookError, Fault, InvalidInput, NotFound
 from ratingbook.domain.imports import Finding
 from ratingbook.domain.values import Value
 from ratingbook.infrastructure.files.headers import UnclearColumns
+from ratingbook.interfaces.console.import_wording import options_as_fields
 from ratingbook.interfaces.import_options import UploadOptions
 
 _PREFIX = "ratingbook-upload-"
@@ -38,7 +39,7 @@ class Failure(Value):
     faults: list[Fault] = []  # noqa: RUF012
 
     def as_error(self) -> InvalidInput:
-        return InvalidInput(self.problem, self.remedy, self.faults)
+        return InvalidInput(self.problem, options_as_fields(self.remedy), self.faults)
 
 
 class UploadState(Value):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from ratingbook.interfaces.console import case_wording, wording
+from ratingbook.interfaces.console import case_wording, import_wording, wording
 from ratingbook.interfaces.releases.page import release_styles
 
 _FOLDER = Path(__file__).parent
@@ -58,5 +58,6 @@ TEMPLATES.filters.update(
     plain=wording.plain,
     whole_minute=case_wording.whole_minute,
     with_clock_times=case_wording.with_clock_times,
+    options_as_fields=import_wording.options_as_fields,
     number="{:,}".format,
 )
