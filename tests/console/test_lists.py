@@ -112,3 +112,11 @@ def test_registering_a_name_that_exists_warns_first(analyst, plain):
     warned = analyst.open("/subjects/register-entity").press("Register", typed)
     warned.press("Register", another=typed["name"])
     assert plain.subjects.count(issues=False) == 2
+
+
+def test_the_public_list_starts_in_the_order_of_its_names(analyst, plain):
+    for id, name in (("1", "Zinc works"), ("2", "alloy works"), ("3", "Brass works")):
+        plain.subjects.register_entity(id, name=name, kind="nonfinancial")
+        plain.actions.assign(id, "A(RU)", **WHY)
+    names = analyst.open("/reports/public-ratings").all("//tbody/tr/td[1]")
+    assert names == ["alloy works", "Brass works", "Zinc works"]

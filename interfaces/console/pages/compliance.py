@@ -94,6 +94,7 @@ REPORTS = {
         Reports.public_ratings,
         criteria.PublicFilter,
         "subject_name scale status symbol outlook watch last_action_on withdrawal_reason",
+        order="subject_name",
     ),
 }
 
