@@ -13,7 +13,7 @@ from ratingbook.domain.committee.published import InputChange, ReleasedAction
 from ratingbook.domain.committee.requests import Disclosure
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.lookups import entity_behind
-from ratingbook.domain.ratings.moves import change_of, deviation_of, move_of
+from ratingbook.domain.ratings.moves import change_of, deviation_of, is_assignment, move_of
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.ratings.timeline import Transition
@@ -66,7 +66,7 @@ def released_action(
         methodology_version=after.basis and after.basis.version,
         deviation=deviation_of(move, scale),
         first_released=earlier[0].on if earlier else event.on,
-        first_released_is_exact=not earlier or _is_assignment(earlier[0]),
+        first_released_is_exact=not earlier or is_assignment(earlier[0]),
         last_updated=earlier[-1].on if earlier else None,
         solicited=after.solicited,
         issuer_paid=after.issuer_paid,
@@ -85,10 +85,6 @@ def _public_actions_before(rating: Rating, event: e.AnalystAction, scale: Scale)
         and is_public(each.after)
         and move_of(each, scale) not in (None, "assess")
     ]
-
-
-def _is_assignment(first: e.Entry) -> bool:
-    return not isinstance(first, e.Imported) or first.claimed == "assign"
 
 
 def _watch(after: State, actions: list[e.Entry]) -> dict[str, Any]:

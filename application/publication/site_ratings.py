@@ -4,14 +4,20 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from itertools import groupby, zip_longest
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ratingbook.application.common.unit_of_work import ReadSession
 from ratingbook.application.publication.allow_list import is_public
 from ratingbook.domain.dates import ONE_DAY
 from ratingbook.domain.ratings import events as e
 from ratingbook.domain.ratings.lookups import entity
-from ratingbook.domain.ratings.moves import GradeChange, change_of, deviation_of, move_of
+from ratingbook.domain.ratings.moves import (
+    GradeChange,
+    change_of,
+    deviation_of,
+    is_assignment,
+    move_of,
+)
 from ratingbook.domain.ratings.rating import Rating
 from ratingbook.domain.ratings.state import State
 from ratingbook.domain.ratings.timeline import Transition
@@ -26,12 +32,15 @@ from ratingbook.domain.vocabulary import (
     WithdrawalReason,
 )
 
+# `start` is where an imported history takes up a rating that may be older.
+PublicMove = Move | GradeChange | Literal["start"]
+
 
 class PublicAction(NamedTuple):
     """An action as corrected, and the rating as it left it."""
 
     on: date
-    action: Move | GradeChange
+    action: PublicMove
     status: Status
     symbol: str | None
     outlook: Outlook | None
@@ -110,7 +119,9 @@ def _actions(past: list[Transition], scale: Scale, today: date) -> Iterator[Publ
         if move is not None and move != "assess" and not _has_lapsed(before, event.on, move):
             # The public never saw an estimate, so it is told of no change from one.
             is_new = before is not None and before.is_live and not is_public(before)
-            action = "assign" if is_new else change_of(transition, scale) or move
+            action: PublicMove = "assign" if is_new else change_of(transition, scale) or move
+            if before is None and action == "assign" and not is_assignment(event):
+                action = "start"
             yield _leaving(state, event.on, move if move == "default" else action)._replace(
                 recorded_at=None if move == "expire" else event.timestamp,
                 deviation=deviation_of(transition, scale),
@@ -126,7 +137,7 @@ def _has_lapsed(before: State | None, on: date, move: Move) -> bool:
     return move == "expire" and before is not None and not before.at(on).is_live
 
 
-def _leaving(state: State, on: date, action: Move | GradeChange) -> PublicAction:
+def _leaving(state: State, on: date, action: PublicMove) -> PublicAction:
     watch = state.watch.direction if state.watch else None
     return PublicAction(
         on, action, state.status, state.symbol, state.outlook, watch, state.withdrawal_reason

@@ -41,6 +41,11 @@ def move_of(transition: Transition, scale: Scale) -> Move | None:
     return "outlook" if event.claimed == "outlook" else "affirm"
 
 
+def is_assignment(first: e.Entry) -> bool:
+    """Whether a history's first entry began the rating. A file may take it up at any point."""
+    return not isinstance(first, e.Imported) or first.claimed == "assign"
+
+
 def change_of(transition: Transition, scale: Scale) -> GradeChange | None:
     _, _, before, after = transition
     if before is None or not before.is_live or before.grade == after.grade:

@@ -11,6 +11,7 @@ from ratingbook.application.publication.site_ratings import PublicAction, Rating
 from ratingbook.interfaces.site import addresses
 
 _VERBS = {
+    "start": "rated",
     "assign": "assigned",
     "finalize": "finalized at",
     "upgrade": "upgraded to",

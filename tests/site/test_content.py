@@ -8,6 +8,7 @@ from ratingbook.interfaces import InvalidInput, open_book, open_history, write_s
 from ratingbook.interfaces.site import writer
 from tests.clock import day
 from tests.given import SENIOR, WHY, adopt, bond, entity, rated
+from tests.reports.given import imported
 from tests.shared import SHARED, needs_shared
 from tests.site.reading import entries, files, rows, text, unreached_and_broken
 
@@ -30,6 +31,19 @@ def test_a_history_is_shown_as_corrected_and_without_its_rationales(book, clock,
     assert "unsolicited" in text(page)
     everything = b"".join(files(page.parent.parent).values()).decode()
     assert not [s for s in ("B(RU)", "internal remark", WHY["rationale"]) if s in everything]
+
+
+@pytest.mark.parametrize(
+    ("claimed", "shown"), [("assigned", "Assigned"), ("affirmed", "Rated"), ("", "Rated")]
+)
+def test_an_imported_history_begins_with_an_assignment_only_if_its_file_says_so(
+    book, publish, tmp_path, claimed, shown
+):
+    history = f"bank,2025-01-10,A,{claimed}", "bank,2025-06-10,BBB,"
+    imported(book, tmp_path, *history, header="subject,date,grade,action")
+    site = publish()
+    assert [row[1] for row in rows(site / "ratings/bank.long-term.html")] == ["Downgraded", shown]
+    assert f"bank: {shown.lower()} A" in (site / "feed.xml").read_text("utf-8")
 
 
 def test_an_expiry_is_listed_once_from_its_day_whether_or_not_it_was_swept(book, clock, publish):
