@@ -16,9 +16,11 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# A file's tests stay in one process, which then builds their shared fixtures once.
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 TASKS = {
     "demo": ("ratingbook", ".", ["ratingbook.interfaces.cli", "demo", "--serve"]),
-    "test": ("the test tools", ".[test]", ["pytest", "--numprocesses=auto", "--maxprocesses=4"]),
+    "test": ("the test tools", ".[test]", ["pytest", *IN_PARALLEL]),
 }
 
 
@@ -47,6 +49,8 @@ def main() -> None:
     install(what, target)
     command = [str(PYTHON), "-m", *module, *sys.argv[2:]]
     os.chdir(HERE)
+    # Without a bytecode cache, each process that a test starts would compile the source again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if os.name == "nt":
         sys.exit(subprocess.call(command))
     os.execv(PYTHON, command)

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -8,6 +9,12 @@ from ratingbook.interfaces import open_book
 from tests.clock import Clock
 from tests.databases import BOTH, new_database
 from tests.shared import NO_SHARED, SHARED
+
+
+def pytest_collection_finish():
+    """The modules and the tests live to the end, so the cycle collector need not visit them."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -11,10 +11,9 @@ from tests.console.reader import Console
 
 
 @pytest.fixture
-def plain(file_db, clock):
+def plain(file_db, clock, blank_file):
     """An empty book on SQLite: pages do not depend on the database, and sessions test both."""
-    with open_book(file_db, actor="holder", clock=clock) as book:
-        book.create()
+    with open_book(shutil.copy(blank_file, file_db), actor="holder", clock=clock) as book:
         yield book
 
 
