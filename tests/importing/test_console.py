@@ -101,3 +101,21 @@ def test_a_long_run_shows_its_progress_and_a_stopped_one_says_so(admin, monkeypa
     assert "The server stopped" in admin.open(page.path).alert
     release.set()
     assert finished.wait(60)
+
+
+@pytest.mark.parametrize(
+    ("rows", "advice"),
+    [
+        (
+            "agency,subject,date,grade\nOne,a,2020-01-15,A\nOther,b,2020-01-15,A\n",
+            "Pick one with “Agency to import”.",
+        ),
+        ("subject,date,grade\na,01/02/2020,A\n", "Give “Date order: day, month, year” or “Date"),
+        ("Who,Moment,Rating\na,2020-01-15,A\n", "the right ones with “Subject” and “Date”."),
+    ],
+)
+def test_a_refused_upload_points_to_a_field(admin, rows, advice):
+    """Its user has no command line."""
+    page = uploaded(admin, rows)
+    assert advice in page.alert
+    assert "--" not in page.alert
